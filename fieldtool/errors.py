@@ -1,0 +1,13 @@
+"""Failures that the user can act on. Each is shown as one line, never as a traceback."""
+
+
+class FieldtoolError(Exception):
+    """Its text names the cause, in the user's language."""
+
+
+class InputError(FieldtoolError):
+    """A value or file that cannot be used. `field` lets a form put the cursor on it."""
+
+    def __init__(self, message: str, field: str | None = None) -> None:
+        super().__init__(message)
+        self.field = field
