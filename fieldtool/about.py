@@ -1,0 +1,15 @@
+"""What the program says of itself."""
+
+from pathlib import Path
+
+from fieldtool import __version__
+from fieldtool.checksum import core_checksum
+from fieldtool.language import _
+
+
+def about_lines(data_folder: Path) -> list[str]:
+    return [
+        f"fieldtool {__version__}",
+        _("Core SHA-256: {checksum}", checksum=core_checksum()),
+        _("Data folder: {folder}", folder=data_folder),
+    ]

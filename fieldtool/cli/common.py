@@ -1,0 +1,64 @@
+"""What several commands share."""
+
+import json
+import os
+import signal
+import sys
+import threading
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from fieldtool.errors import FieldtoolError
+from fieldtool.folders import data_folder
+from fieldtool.language import _
+
+if TYPE_CHECKING:
+    from storage import Store
+
+PATH = click.Path(path_type=Path, readable=False)  # Opening it gives a better message than click's checks.
+json_option = click.option("--json", "as_json", is_flag=True, help=_("Print JSON."))
+
+
+def open_store() -> "Store":
+    from storage import Store
+
+    return Store(data_folder())
+
+
+def has_terminal() -> bool:
+    return bool(sys.stdin and sys.stdin.isatty() and sys.stdout.isatty())
+
+
+def require_terminal() -> None:
+    if not has_terminal():
+        raise FieldtoolError(_("The app needs a terminal; over SSH use ssh -t. See fieldtool --help"))
+
+
+def print_json(content: Any) -> None:
+    can_print_all = (sys.stdout.encoding or "").lower().startswith("utf")
+    click.echo(json.dumps(content, indent=1, ensure_ascii=not can_print_all))
+
+
+def ask_passphrase() -> str:
+    """From the terminal, or else from the first line of the input."""
+    if sys.stdin.isatty():
+        return str(click.prompt(_("Passphrase"), hide_input=True, err=True))
+    return sys.stdin.readline().rstrip("\r\n")
+
+
+def _end_with_input(context: click.Context, option: click.Parameter, wanted: bool) -> None:
+    def wait() -> None:
+        while os.read(sys.stdin.fileno(), 512):
+            pass
+        os.kill(os.getpid(), signal.SIGTERM)
+
+    if wanted:
+        threading.Thread(target=wait, daemon=True).start()
+
+
+# A server that the demo starts must not outlive it, even if the demo is killed.
+child_option = click.option(
+    "--child", is_flag=True, hidden=True, expose_value=False, callback=_end_with_input
+)

@@ -1,0 +1,56 @@
+"""The list of commands. Each is imported only when it is used."""
+
+from importlib import import_module
+
+import click
+
+from fieldtool import __version__
+from fieldtool.cli.common import open_store, require_terminal
+from fieldtool.language import LANGUAGES, _
+
+# The module of this package that holds each command.
+COMMANDS = {
+    "about": "about",
+    "calc": "calc",
+    "demo": "demo",
+    "enrol": "exchange",
+    "hq": "hq",
+    "key": "key",
+    "list": "stored",
+    "report": "stored",
+    "simulate": "simulate",
+    "sync": "exchange",
+    "verify": "verify",
+}
+
+
+class LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        members = vars(import_module(f"fieldtool.cli.{COMMANDS[cmd_name]}")).values()
+        return next(each for each in members if isinstance(each, click.Command) and each.name == cmd_name)
+
+
+@click.group(
+    cls=LazyGroup,
+    invoke_without_command=True,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    help=_("Verify oil custody-transfer metering offline. With no command, opens the full-screen app."),
+    epilog=_("Data is kept in the platform's data folder, or in FIELDTOOL_HOME."),
+)
+@click.option(
+    "--lang", type=click.Choice(LANGUAGES), expose_value=False, help=_("Language; by default the locale's.")
+)
+@click.version_option(__version__, message="fieldtool %(version)s", help=_("Show the version and exit."))
+@click.pass_context
+def root(context: click.Context) -> None:
+    if context.invoked_subcommand is None:
+        require_terminal()
+        from screens.app import run_app
+
+        with open_store() as store:
+            run_app(store)

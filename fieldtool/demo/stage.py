@@ -1,0 +1,62 @@
+"""Sets the stage: a scratch data folder, a verifier, the simulator and headquarters."""
+
+import json
+import tempfile
+import tomllib
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any
+
+from fieldtool import procedures
+from fieldtool.demo.processes import serving
+from fieldtool.guide.sample import Sample
+from fieldtool.procedures.particulars import Verifier
+from fieldtool.procedures.steps import Connection
+from storage import Store
+from sync import client, headquarters, identity
+
+SAMPLES = Path(__file__).parent / "samples"
+VERIFIER = Verifier(
+    name="Поверитель (образец)", organisation="Организация (образец)", position="инженер-метролог"
+)
+PASSPHRASE = "demo"
+
+
+def load_sample(procedure_id: str) -> dict[str, Any]:
+    return tomllib.loads((SAMPLES / f"{procedure_id}.toml").read_text("utf-8"))
+
+
+@contextmanager
+def staged(procedure_id: str, speed: float) -> Iterator[tuple[Store, Sample]]:
+    procedure = procedures.find(procedure_id)
+    sample = load_sample(procedure.id)
+    with ExitStack() as stack:
+        home = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="fieldtool-demo-")))
+        store = stack.enter_context(Store(home))
+        identity.create_identity(store, VERIFIER, PASSPHRASE)
+        link = stack.enter_context(_simulator(home, sample["station"], speed))
+        if headquarters.is_installed():
+            stack.enter_context(_headquarters(store))
+        links = {step.id: link for step in procedure.steps if isinstance(step, Connection)}
+        yield store, Sample(procedure.id, sample["answers"] | links, PASSPHRASE)
+
+
+@contextmanager
+def _simulator(home: Path, station: dict[str, Any], speed: float) -> Iterator[dict[str, Any]]:
+    """Gives the answers that lead to it."""
+    path = home / "station.json"
+    path.write_text(json.dumps(station))
+    with serving(home, "simulate", "--port=0", f"--station={path}", f"--speed={speed}") as address:
+        host, port = address.split(":")
+        yield {"link": "tcp", "profile": "simulator", "host": host, "tcp_port": int(port)}
+
+
+@contextmanager
+def _headquarters(store: Store) -> Iterator[None]:
+    from sync.headquarters.office import Office
+
+    code = Office(store.folder / "headquarters").invite(VERIFIER.name)
+    with serving(store.folder, "hq", "serve", "--port=0") as url:
+        client.enrol(store, url, code, PASSPHRASE)
+        yield

@@ -1,0 +1,77 @@
+"""Plays the verifier: the same guide and the same links as the screens use, with nobody at the keys."""
+
+from collections.abc import Callable
+from contextlib import closing
+
+from fieldtool.devices.flow_computer import FlowComputer
+from fieldtool.errors import FieldtoolError
+from fieldtool.guide import Guide
+from fieldtool.guide.sample import Sample
+from fieldtool.language import _
+from fieldtool.procedures.result import VERDICT_NAMES
+from fieldtool.procedures.steps import Checklist, Form, Series, Step, Trial
+from storage import Store
+from sync import client, identity, signing
+
+Say = Callable[[str], None]
+
+
+def complete(store: Store, sample: Sample, say: Say) -> None:
+    guide = store.verifications.start(sample.procedure, identity.require_identity(store).verifier.name)
+    walk(store, guide, sample, say)
+    record = signing.sign(store, guide, sample.passphrase)
+    say(
+        _(
+            "Signed protocol {number}: {verdict}",
+            number=record.number,
+            verdict=_(VERDICT_NAMES[record.verdict]),
+        )
+    )
+    if client.headquarters_of(store):
+        report = client.send_outbox(store)
+        if report.waiting:
+            raise FieldtoolError(" ".join(report.lines()))
+        say(" ".join(report.lines()))
+
+
+def walk(store: Store, guide: Guide, sample: Sample, say: Say) -> None:
+    """Until the verification is ready to sign."""
+    while step := guide.current():
+        say(_(step.title))
+        match step:
+            case Form():
+                store.answer(guide, step, sample.answers[step.id])
+            case Checklist():
+                _confirm_all(guide, step)
+            case Series():
+                _make_series(guide, step, say)
+
+
+def _confirm_all(guide: Guide, step: Checklist) -> None:
+    if isinstance(step, Trial):
+        with _computer(guide, step) as computer:
+            guide.record_trial(step, computer.prove()[0]["pulses"], computer.source)
+    for item in guide.items(step):
+        guide.confirm(step, item.id)
+
+
+def _make_series(guide: Guide, step: Series, say: Say) -> None:
+    series = guide.series(step)
+    with _computer(guide, step) as computer:
+        while guide.current() is step:
+            view = series.view()
+            advice = view.advice
+            if advice.action == "mend":
+                raise FieldtoolError(advice.text)
+            if advice.action == "run" and advice.point:
+                computer.set_simulated_flow(view.plan[advice.point])
+                series.record_read(advice.point, computer.prove(), computer.source)
+            else:
+                say(f"  {advice.text}")
+                series.follow_advice()
+
+
+def _computer(guide: Guide, step: Step) -> closing[FlowComputer]:
+    link = guide.link(step)
+    assert link
+    return closing(FlowComputer(link))

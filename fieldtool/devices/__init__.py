@@ -1,0 +1,1 @@
+"""Instruments, reached through profiles that map named quantities to Modbus points."""

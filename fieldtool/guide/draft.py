@@ -1,0 +1,63 @@
+"""Builds the job from the answers and runs so far."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from fieldtool.devices.profile import load_profile
+from fieldtool.devices.settings import LinkSettings
+from fieldtool.guide.progress import Progress
+from fieldtool.procedures.procedure import AnyProcedure
+from fieldtool.procedures.series import Plan
+from fieldtool.procedures.steps import Connection, Form, Series, Step
+
+LINK_KIND = "link"
+
+
+def walkable(procedure: AnyProcedure) -> list[Step]:
+    """The procedure's steps, with a form in the place of each connection."""
+    return [_link_form(step) if isinstance(step, Connection) else step for step in procedure.steps]
+
+
+def assemble(
+    procedure_id: str, steps: Sequence[Step], progress: Progress
+) -> tuple[dict[str, Any], list[Step]]:
+    """The draft, and the steps that apply to it. Answers to a step that no longer applies are left out."""
+    draft: dict[str, Any] = {"procedure": procedure_id}
+    applying = []
+    for step in steps:
+        if not step.applies(draft):
+            continue
+        applying.append(step)
+        if isinstance(step, Form) and step.table and step.id in progress.answers:
+            draft[step.table] = {**draft.get(step.table, {}), **progress.answers[step.id]}
+        elif isinstance(step, Series):
+            series = progress.series[step.id]
+            draft = with_runs(draft, step, series.plan, series.runs)
+    return draft, applying
+
+
+def with_runs(draft: dict[str, Any], step: Series, plan: Plan, runs: Sequence[Any]) -> dict[str, Any]:
+    series = {"plan": plan_rows(plan), "runs": list(runs)}
+    return draft | ({step.table: draft.get(step.table, {}) | series} if step.table else series)
+
+
+def plan_rows(plan: Plan) -> list[dict[str, float]]:
+    return [{"point": point, "flow": plan[point]} for point in sorted(plan, key=plan.__getitem__)]
+
+
+def check_link(values: dict[str, Any]) -> None:
+    if "profile" in values:
+        load_profile(values["profile"])
+
+
+def _link_form(step: Connection) -> Form:
+    return Form(
+        id=step.id,
+        title=step.title,
+        help=step.help,
+        applies=step.applies,
+        model=LinkSettings,
+        table=None,
+        kept_as=LINK_KIND,
+        named_by=("link", "profile", "host", "port"),
+    )

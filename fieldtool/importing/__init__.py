@@ -1,0 +1,1 @@
+"""Reads people's own files, however they were saved."""

@@ -1,0 +1,69 @@
+"""From a file to its text."""
+
+import codecs
+from pathlib import Path
+
+from fieldtool.errors import InputError
+from fieldtool.language import _
+
+LARGEST_FILE = 20 * 2**20
+BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+CODE_PAGES = ("cp1251", "cp866", "koi8-r")
+COMMON_LETTERS = "оеаинтсрвлкмдпу"  # Most of any Russian text.
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(LARGEST_FILE + 1)
+    except OSError as error:
+        raise InputError(_("cannot be read: {cause}", cause=error.strerror)) from None
+    if len(content) > LARGEST_FILE:
+        raise InputError(_("the file is larger than {size} MB", size=LARGEST_FILE // 2**20))
+    return content
+
+
+def decode(content: bytes) -> str:
+    """UTF-8, UTF-16 or a Russian code page, with any line ends."""
+    encoding = _encoding(content)
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError as error:
+        raise InputError(
+            _("byte {place} is not {encoding} text", place=error.start + 1, encoding=encoding)
+        ) from None
+    # Ctrl-Z is how DOS programs end a file.
+    return (
+        text.replace("\r\r\n", "\n")
+        .replace("\r\n", "\n")
+        .replace("\r", "\n")
+        .replace("\ufeff", "")
+        .rstrip("\x1a")
+    )
+
+
+def _encoding(content: bytes) -> str:
+    for mark, encoding in BYTE_ORDER_MARKS:
+        if content.startswith(mark):
+            return encoding
+    if content.count(0) > len(content) // 8:
+        return "utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        return max(CODE_PAGES, key=lambda page: _likeness(content[:65536].decode(page, "replace")))
+    return "utf-8"
+
+
+def _likeness(text: str) -> int:
+    """How much it reads as Russian: common letters, mostly small, and no box drawing."""
+    letters = sum(2 * text.count(letter) + text.count(letter.upper()) for letter in COMMON_LETTERS)
+    return letters - 4 * sum(
+        char > "\u2200" or "\u0452" <= char <= "\u0491" or "\u0402" <= char <= "\u040f" for char in text
+    )

@@ -1,0 +1,78 @@
+"""One connection, durable and shared between threads."""
+
+import sqlite3
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import sqlite_utils
+
+from fieldtool.errors import FieldtoolError
+from fieldtool.language import _
+from storage.schema import FORMAT, migrations
+
+
+class StorageError(FieldtoolError):
+    pass
+
+
+class Database:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._lock = threading.RLock()
+        with self._explained():
+            path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+            connection = sqlite3.connect(path, timeout=10, check_same_thread=False)
+            self._db = sqlite_utils.Database(connection, execute_plugins=False)
+            if connection.execute("PRAGMA user_version").fetchone()[0] > FORMAT:
+                raise StorageError(
+                    _("{path} was written by a newer release of fieldtool; install that", path=path)
+                )
+            self._db.enable_wal()
+            connection.execute("PRAGMA synchronous = FULL")
+            connection.execute("PRAGMA foreign_keys = ON")
+            if migrations.pending(self._db):
+                with self.writing() as db:
+                    migrations.apply(db)
+
+    @contextmanager
+    def writing(self) -> Iterator[sqlite_utils.Database]:
+        """All or nothing. Blocks may nest."""
+        with self._lock, self._explained():
+            if self._db.conn.in_transaction:
+                with self._db.atomic():
+                    yield self._db
+                return
+            # A transaction that began by reading could not wait for another process's write.
+            self._db.conn.execute("BEGIN IMMEDIATE")
+            try:
+                yield self._db
+                self._db.commit()
+            except BaseException:
+                self._db.rollback()
+                raise
+
+    def rows(self, query: str, *parameters: object) -> list[dict[str, Any]]:
+        with self._lock, self._explained():
+            return list(self._db.query(query, parameters))
+
+    def close(self) -> None:
+        with self._lock:
+            self._db.close()
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except (sqlite3.Error, OSError) as error:
+            raise StorageError(
+                _("Cannot use the database {path}: {cause}", path=self.path, cause=error)
+            ) from error
+
+
+def now() -> datetime:
+    """With the laptop's offset, so that the day is the verifier's own."""
+    return datetime.now().astimezone()

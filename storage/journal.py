@@ -1,0 +1,68 @@
+"""A verification's journal: append-only, with each entry's hash covering all before it."""
+
+import hashlib
+import json
+import sqlite3
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from typing import Any
+
+from fieldtool.guide.journal import Entry
+from fieldtool.language import _
+from storage.database import Database, StorageError, now
+
+
+class StoredJournal:
+    def __init__(self, database: Database, verification_id: str, author: str) -> None:
+        self._database, self._author = database, author
+        self.id = verification_id
+        self._entries: list[Entry] = []
+        self.reload()
+
+    @property
+    def entries(self) -> Sequence[Entry]:
+        return self._entries
+
+    def reload(self) -> None:
+        entries: list[Entry] = []
+        for row in self._database.rows(
+            "SELECT * FROM journal WHERE verification = ? ORDER BY position", self.id
+        ):
+            if row["hash"] != _chained(entries, row):
+                raise StorageError(_("The journal was altered at entry {position}", position=row["position"]))
+            entries.append(_entry(row))
+        self._entries = entries
+
+    def append(self, kind: str, data: Mapping[str, Any]) -> None:
+        row: dict[str, Any] = {
+            "verification": self.id,
+            "position": len(self._entries) + 1,
+            "at": now().isoformat(timespec="milliseconds"),
+            "author": self._author,
+            "kind": kind,
+            "data": json.dumps(data, ensure_ascii=False, allow_nan=False),
+        }
+        row["hash"] = _chained(self._entries, row)
+        with self._database.writing() as db:
+            try:
+                db.table("journal").insert(row)
+            except sqlite3.IntegrityError:
+                raise StorageError(
+                    _("Another copy of fieldtool changed this verification; open it again")
+                ) from None
+        self._entries = [*self._entries, _entry(row)]
+
+
+def _chained(earlier: Sequence[Entry], row: Mapping[str, Any]) -> str:
+    previous = earlier[-1].hash if earlier else ""
+    content = [
+        previous,
+        *(row[name] for name in ("verification", "position", "at", "author", "kind", "data")),
+    ]
+    return hashlib.sha256(json.dumps(content).encode()).hexdigest()
+
+
+def _entry(row: Mapping[str, Any]) -> Entry:
+    return Entry(
+        datetime.fromisoformat(row["at"]), row["author"], row["kind"], json.loads(row["data"]), row["hash"]
+    )

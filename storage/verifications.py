@@ -1,0 +1,112 @@
+"""Starting, reopening and listing verifications."""
+
+import uuid
+from dataclasses import dataclass
+from typing import Literal
+
+from fieldtool import procedures
+from fieldtool.errors import InputError
+from fieldtool.fields.validation import shortened
+from fieldtool.guide import Guide
+from fieldtool.language import N_, _
+from fieldtool.procedures.result import VERDICT_NAMES, Verdict
+from storage.database import Database, now
+from storage.journal import StoredJournal
+
+State = Literal["open", "abandoned", "waiting", "refused", "delivered", "flagged"]
+STATE_NAMES: dict[State, str] = {
+    "open": N_("in progress"),
+    "abandoned": N_("abandoned"),
+    "waiting": N_("in outbox"),
+    "refused": N_("refused"),
+    "delivered": N_("delivered"),
+    "flagged": N_("flagged"),
+}
+HEADINGS = (N_("No."), N_("Date"), N_("Procedure"), N_("Instrument"), N_("Verdict"), N_("State"))
+LISTING = """
+    SELECT v.number, v.id, v.procedure, v.subject, r.protocol, r.verdict, o.refusal,
+        coalesce(r.verified_on, substr(v.started_at, 1, 10)) AS date,
+        coalesce(r.simulated, 0) AS simulated,
+        CASE WHEN v.state != 'signed' THEN v.state
+            WHEN o.refusal IS NOT NULL THEN 'refused'
+            WHEN o.record IS NOT NULL THEN 'waiting'
+            WHEN c.status = 'accepted' THEN 'delivered'
+            ELSE 'flagged' END AS state
+    FROM verifications v
+    LEFT JOIN records r ON r.id = v.id
+    LEFT JOIN outbox o ON o.record = v.id
+    LEFT JOIN receipts c ON c.record = v.id
+"""
+
+
+@dataclass(frozen=True)
+class Listed:
+    number: int  # Short, and good on this laptop only.
+    id: str
+    procedure: str
+    subject: str
+    date: str
+    state: State
+    protocol: str | None
+    verdict: Verdict | None
+    simulated: bool
+    refusal: str | None
+
+    def cells(self) -> list[str]:
+        """Under HEADINGS."""
+        verdict = _(VERDICT_NAMES[self.verdict]) if self.verdict else ""
+        return [
+            str(self.number),
+            ".".join(reversed(self.date.split("-"))),
+            self.procedure,
+            self.subject,
+            _("{verdict}, sim.", verdict=verdict) if self.simulated else verdict,
+            _(STATE_NAMES[self.state]),
+        ]
+
+
+class Verifications:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def start(self, procedure_id: str, author: str) -> Guide:
+        procedure, verification_id = procedures.find(procedure_id), str(uuid.uuid4())
+        with self._database.writing() as db:
+            started = now().isoformat(timespec="seconds")
+            db.table("verifications").insert(
+                {"id": verification_id, "procedure": procedure.id, "started_at": started}
+            )
+            journal = StoredJournal(self._database, verification_id, author)
+            journal.append("started", {"procedure": procedure.id})
+        return Guide(procedure, journal)
+
+    def reopen(self, name: str, author: str) -> Guide:
+        listed = self.find(name)
+        return Guide(procedures.find(listed.procedure), StoredJournal(self._database, listed.id, author))
+
+    def name(self, guide: Guide) -> None:
+        with self._database.writing() as db:
+            db.execute(
+                "UPDATE verifications SET subject = ? WHERE id = ?", [guide.subject(), guide.journal.id]
+            )
+
+    def abandon(self, guide: Guide, reason: str) -> None:
+        """End without a verdict. Everything recorded stays."""
+        with self._database.writing() as db:
+            db.execute("UPDATE verifications SET state = 'abandoned' WHERE id = ?", [guide.journal.id])
+            guide.note("abandoned", reason=reason)
+
+    def latest(self, limit: int = -1) -> list[Listed]:
+        return self._select("ORDER BY v.number DESC LIMIT ?", limit)
+
+    def find(self, name: str) -> Listed:
+        """By its number in the list, its id, or its protocol's number."""
+        by_protocol = "(SELECT id FROM records WHERE protocol = ?)"
+        found = self._select(f"WHERE v.number = ? OR v.id = ? OR v.id = {by_protocol}", name, name, name)
+        if not found:
+            raise InputError(_("There is no verification “{name}”; see fieldtool list", name=shortened(name)))
+        return found[0]
+
+    def _select(self, clause: str, *parameters: object) -> list[Listed]:
+        rows = self._database.rows(LISTING + clause, *parameters)
+        return [Listed(**{**row, "simulated": bool(row["simulated"])}) for row in rows]

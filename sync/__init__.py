@@ -1,0 +1,1 @@
+"""Signing records, checking them, and sending them to headquarters."""

@@ -1,0 +1,34 @@
+"""Signs a finished verification, once."""
+
+from fieldtool import __version__
+from fieldtool.checksum import core_checksum
+from fieldtool.guide import Guide
+from fieldtool.procedures.record import Core, Record
+from storage import Store
+from storage.database import now
+from sync import keys, messages
+from sync.envelope import Envelope
+from sync.identity import require_identity
+
+
+def sign(store: Store, guide: Guide, passphrase: str) -> Record:
+    """The record, its place in the outbox and the journal's last entry are stored together or not at all."""
+    identity = require_identity(store)
+    key = identity.key.open(passphrase)
+    with guide.lock, store.database.writing():
+        outcome = guide.outcome()
+        # The key's digits keep two laptops from issuing the same number.
+        prefix = f"{outcome.verified_on.year}-{keys.key_id(identity.key.public)[:6].upper()}-"
+        record = Record(
+            **dict(outcome),
+            id=guide.journal.id,
+            number=store.records.next_number(prefix),
+            verifier=identity.verifier,
+            public_key=identity.key.public,
+            signed_at=now().replace(microsecond=0),
+            core=Core(version=__version__, sha256=core_checksum()),
+        )
+        envelope = Envelope.sign(messages.RECORD, messages.payload_of(record), key)
+        store.records.add(record, envelope.to_bytes(), guide.result().factors())
+        guide.note("signed", protocol=record.number, payload_sha256=messages.digest(envelope))
+    return record
