@@ -108,12 +108,16 @@ class SeriesGuide:
                 self._note("rehearsed", point=point, runs=runs, source=source)
             return computed
 
+    def require_correctable(self, index: int) -> None:
+        run = self._progress.runs[index]
+        if run.get("source") != "keyboard" or run.get("excluded"):
+            raise InputError(_("Only a typed run that still counts can be corrected"))
+
     def correct(self, index: int, typed: Values, reason: str) -> None:
         """Mend a typing slip. The journal keeps both versions."""
         with self._guide.lock:
+            self.require_correctable(index)
             runs = list(self._progress.runs)
-            if runs[index].get("source") != "keyboard" or runs[index].get("excluded"):
-                raise InputError(_("Only a typed run that still counts can be corrected"))
             runs[index] = self._checked({**typed, "point": runs[index]["point"], "source": "keyboard"})
             self.rules.calculate(self._job(self._plan(), runs))
             self._note("corrected", index=index, run=runs[index], reason=reason)

@@ -1,0 +1,35 @@
+"""What all pages share: the store, and the one link to the instruments."""
+
+from typing import Self
+
+from fieldtool.devices.flow_computer import FlowComputer
+from fieldtool.devices.settings import LinkSettings
+from fieldtool.devices.watcher import Watcher
+from fieldtool.guide.sample import Sample
+from storage import Store
+from sync.identity import require_identity
+
+
+class Desk:
+    def __init__(self, store: Store, sample: Sample | None = None) -> None:
+        self.store, self.sample = store, sample
+        self._link: tuple[LinkSettings, Watcher] | None = None
+
+    @property
+    def author(self) -> str:
+        return require_identity(self.store).verifier.name
+
+    def watch(self, settings: LinkSettings | None) -> Watcher | None:
+        """A serial port has one owner, so the link passes from page to page and is never opened twice."""
+        if self._link and self._link[0] != settings:
+            self._link[1].stop()
+            self._link = None
+        if settings and not self._link:
+            self._link = settings, Watcher(FlowComputer(settings))
+        return self._link[1] if self._link else None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.watch(None)

@@ -1,0 +1,153 @@
+"""The frame of every page: a title, a body, one place for messages, and the keys."""
+
+import asyncio
+from collections.abc import Awaitable, Callable, Iterator
+from typing import Any, TypeVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Horizontal, Vertical, VerticalScroll
+from textual.screen import Screen
+from textual.widgets import Static
+
+from fieldtool.errors import FieldtoolError
+from fieldtool.language import N_, _
+
+T = TypeVar("T")
+KEY_NAMES = {"escape": "Esc", "enter": "Enter", "left": "←→", "space": N_("Space")}
+
+
+def key(name: str, action: str, label: str = "", explanation: str = "") -> Binding:
+    """Use function and editing keys: letters change with the keyboard's layout. Texts are untranslated."""
+    return Binding(name, action, label, show=bool(label), priority=True, tooltip=explanation)
+
+
+class Plain(Static):
+    """Text that is never taken for markup, and is redrawn only when it changes."""
+
+    def __init__(self, text: str | Text = "", *, id: str | None = None, classes: str | None = None) -> None:
+        super().__init__(text, markup=False, id=id, classes=classes)
+        self.text = text
+
+    def show(self, text: str | Text, tone: str | None = None) -> None:
+        """`tone` is a CSS class: good, warning or bad."""
+        for each in ("good", "warning", "bad"):
+            self.set_class(each == tone, each)
+        if text != self.text:
+            self.text = text
+            self.update(text)
+
+
+class Page(Screen[T]):
+    BINDINGS = [key("f1", "help", N_("Help"))]
+
+    def __init__(self, heading: str, help_text: str = "") -> None:
+        super().__init__()
+        self.heading, self.help_text = heading, help_text
+        self.corner, self.message, self._keys = Plain(id="corner"), Plain(id="message"), Plain(id="keys")
+        self.busy = False  # While so, work is under way whose end must be shown on this page.
+
+    def body(self) -> ComposeResult:
+        raise NotImplementedError
+
+    def compose(self) -> ComposeResult:
+        with Horizontal(id="title"):
+            yield Plain(self.heading, id="heading")
+            yield self.corner
+        with Vertical(id="body"):
+            yield from self.body()
+        yield self.message
+        yield self._keys
+
+    def refresh_page(self) -> None:
+        """Bring everything up to date. Called whenever the page comes to the front."""
+        self.refresh_keys()
+
+    def on_screen_resume(self) -> None:
+        self.refresh_page()
+
+    def on_resize(self) -> None:
+        self.refresh_keys()
+
+    def say(self, text: str, tone: str | None = None) -> None:
+        self.message.show(text, tone)
+
+    def complain(self, error: FieldtoolError) -> None:
+        self.say(str(error), "bad")
+
+    def wait_for(self, work: Awaitable[Any], then: Callable[[Any], object], meanwhile: str = "") -> None:
+        """Keep the screen alive during slow work."""
+
+        async def wait() -> None:
+            try:
+                try:
+                    outcome = await work
+                finally:
+                    self.busy = False
+                self.say("")
+                then(outcome)
+            except FieldtoolError as error:
+                self.complain(error)
+            except OSError as error:
+                self.say(f"{error.filename}: {error.strerror}", "bad")
+            if self.is_current:
+                self.refresh_page()
+
+        self.busy = True
+        self.say(meanwhile)
+        self.refresh_keys()
+        self.run_worker(wait())
+
+    def in_background(self, work: Callable[[], Any], then: Callable[[Any], object], meanwhile: str) -> None:
+        self.wait_for(asyncio.to_thread(work), then, meanwhile)
+
+    # Keys
+
+    def offers(self, action: str) -> bool:
+        """Whether a key's action makes sense just now."""
+        return not self.busy
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action == "help" or self.offers(action)
+
+    def label_of(self, binding: Binding) -> str:
+        return _(binding.description)
+
+    def _listed_keys(self) -> Iterator[tuple[str, Binding]]:
+        bindings = [binding for _key, binding in self._bindings if binding.priority and binding.show]
+        for binding in sorted(
+            bindings, key=lambda each: (each.key == "escape", each.key[0] != "f", len(each.key), each.key)
+        ):
+            yield _(KEY_NAMES.get(binding.key, binding.key.upper())), binding
+
+    def refresh_keys(self) -> None:
+        lines = [Text()]
+        for name, binding in self._listed_keys():
+            if self.check_action(binding.action.partition("(")[0], ()):
+                pair = Text.assemble((name, "bold reverse"), f" {self.label_of(binding)}")
+                if len(lines[-1]) + len(pair) > (self.size.width or 80):
+                    lines.append(Text())
+                lines[-1] += pair + "  "
+        self._keys.show(Text("\n").join(lines))
+
+    def action_help(self) -> None:
+        keys = [
+            f"{name:>6}  {_(binding.tooltip) or self.label_of(binding)}"
+            for name, binding in self._listed_keys()
+            if binding.action != "help"
+        ]
+        keys.append(f"Ctrl+Q  {_('Quit. Everything already shown as saved is kept.')}")
+        text = "\n\n".join(filter(None, (self.help_text, "\n".join(keys))))
+        self.app.push_screen(TextPage(_("Help: {heading}", heading=self.heading), text))
+
+
+class TextPage(Page[None]):
+    BINDINGS = [key("escape", "dismiss", N_("Back")), key("f1", "dismiss")]
+
+    def __init__(self, heading: str, text: str) -> None:
+        super().__init__(heading)
+        self._text = text
+
+    def body(self) -> ComposeResult:
+        yield VerticalScroll(Plain(self._text))

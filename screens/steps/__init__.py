@@ -1,0 +1,1 @@
+"""One page for each kind of step, whatever the procedure."""

@@ -1,0 +1,63 @@
+"""A signed verification: where its papers are, and whether headquarters has it."""
+
+from pathlib import Path
+
+from textual.app import ComposeResult
+from textual.containers import VerticalScroll
+from textual.widgets import Static
+
+from fieldtool.language import N_, _
+from fieldtool.procedures.summary import summary
+from fieldtool.reports.terminal import render_blocks
+from screens.page import Page, Plain, key
+from screens.sending import SYNC_KEY, send_from
+from screens.steps.walk import Walk
+from storage.verifications import State
+from sync import messages
+from sync.envelope import Envelope
+from sync.printing import print_record
+
+DELIVERY: dict[State, tuple[str, str]] = {
+    "waiting": (N_("Signed. The record waits in the outbox."), "warning"),
+    "refused": (N_("The record is still in the outbox."), "bad"),
+    "delivered": (N_("Headquarters has the record and has signed a receipt."), "good"),
+    "flagged": (N_("Headquarters has the record, and has flagged it for review."), "warning"),
+}
+
+
+class RecordPage(Page[None]):
+    BINDINGS = [SYNC_KEY, key("escape", "leave", N_("Back"))]
+
+    def __init__(self, walk: Walk) -> None:
+        self._walk, self._store = walk, walk.desk.store
+        envelope = Envelope.parse(self._store.records.envelope(walk.guide.journal.id), messages.RECORD)
+        self._record = messages.open_record(envelope)
+        super().__init__(_("Protocol {number}", number=self._record.number))
+        self._delivery, self._papers = Plain(), Plain(classes="prompt")
+
+    def body(self) -> ComposeResult:
+        yield self._delivery
+        yield self._papers
+        yield VerticalScroll(Static(render_blocks(summary(*self._record.unpack(), self._record.failure))))
+
+    def on_mount(self) -> None:
+        self.corner.show(self._walk.corner())
+        self.in_background(
+            lambda: print_record(self._store, self._record.id), self._printed, _("Writing the papers…")
+        )
+
+    def _printed(self, paths: list[Path]) -> None:
+        names = ", ".join(path.name for path in paths)
+        self._papers.show(_("In {folder}: {names}", folder=paths[0].parent, names=names))
+
+    def refresh_page(self) -> None:
+        listed = self._store.verifications.find(self._record.id)
+        text, tone = DELIVERY[listed.state]
+        self._delivery.show(f"{_(text)} {listed.refusal or ''}", tone)
+        super().refresh_page()
+
+    def action_sync(self) -> None:
+        send_from(self, self._walk.desk)
+
+    def action_leave(self) -> None:
+        self._walk.leave()

@@ -1,0 +1,211 @@
+"""The series: launch or type runs, watch the scatter, and follow the advice."""
+
+import asyncio
+from functools import partial
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Horizontal
+
+from fieldtool.language import N_, _
+from fieldtool.metrology.rounding import fixed
+from fieldtool.procedures.series import RunResult
+from fieldtool.procedures.steps import Series
+from screens.menu import Entry, MenuPage
+from screens.page import Page, Plain, key
+from screens.steps import series_forms
+from screens.steps.live import LiveLine
+from screens.steps.series_views import FactorPlot, points_strip, run_cells, scatter_line
+from screens.steps.trial import CANCEL_KEY, RUN_KEY
+from screens.steps.walk import OVERVIEW_KEY, Walk
+from screens.table import RowTable
+
+ADVICE_LABELS = {
+    "exclude": N_("Exclude it"),
+    "repeat": N_("Repeat the point"),
+    "refine": N_("Change the points"),
+    "stop": N_("End as unfit"),
+    "done": N_("Next"),
+}
+ADVICE_TONES = {"run": None, "done": "good", "stop": "bad"}
+
+
+class SeriesPage(Page[None]):
+    BINDINGS = [
+        key("f2", "follow", N_("Next"), N_("Do as the advice says.")),
+        key("f3", "plan", N_("Points"), N_("Add, move or remove flow points.")),
+        key("f4", "type(False)", N_("Type"), N_("Type a run at the chosen point.")),
+        RUN_KEY,
+        key("f6", "preliminary", N_("Preliminary"), N_("A run that shows the true flow and does not count.")),
+        key("f7", "correct", N_("Correct"), N_("Mend a slip in the typed run under the cursor.")),
+        key("f8", "exclude", N_("Exclude"), N_("Exclude the run under the cursor, with your reason.")),
+        CANCEL_KEY,
+        key("left", "turn(-1)", N_("Point"), N_("Choose another flow point.")),
+        key("right", "turn(1)"),
+        OVERVIEW_KEY,
+    ]
+
+    def __init__(self, walk: Walk, step: Series) -> None:
+        super().__init__(walk.heading(step), _(step.help))
+        self._walk, self._series, self._rules = walk, walk.guide.series(step), step.rules
+        self._watcher = walk.desk.watch(walk.guide.link(step))
+        self._view = self._series.view()
+        self._point = 0
+        self._symbol, self._unit = self._rules.factor_symbol(self._view.job), _(self._rules.flow_unit)
+        self._live = LiveLine(self._watcher, self._unit, self._rules.flow_tolerance_pct)
+        self._strip, self._scatter, self._advice = Plain(id="points"), Plain(id="scatter"), Plain(id="advice")
+        self._table, self._plot = RowTable("i", "Q", "N", self._symbol, "", id="runs"), FactorPlot()
+
+    def body(self) -> ComposeResult:
+        yield self._strip
+        yield self._live
+        yield Horizontal(self._table, self._plot, id="results")
+        yield self._scatter
+        yield self._advice
+
+    # Showing
+
+    def refresh_page(self) -> None:
+        before, view = self._view, self._series.view()
+        self._view, advice = view, view.advice
+        changed = (before.runs, before.plan) != (view.runs, view.plan)
+        # A finished point stays in view until the next run, so that its last result can be read.
+        if self._point not in view.plan or (advice.point and advice.action != "run" and changed):
+            self._choose(advice.point or next(iter(view.plan)))
+        self._aim()
+        indices = self._indices()
+        blamed = advice.run - 1 if advice.run and advice.point == self._point else len(indices) - 1
+        self._table.show((run_cells(view, index) for index in indices), blamed if changed else None)
+        self._strip.show(points_strip(view, self._point, self._rules.runs_needed(view.job)))
+        self._scatter.show(
+            *scatter_line(view, self._point, self._symbol, self._rules.scatter_limit(view.job))
+        )
+        move_on = _("This point has its runs; F2 moves on. ") if self._elsewhere() else ""
+        self._advice.show(move_on + advice.text, ADVICE_TONES.get(advice.action, "warning"))
+        self._plot.draw(view, f"{self._symbol}(Q), Q: {self._unit}")
+        self.corner.show(self._walk.corner(bool(self._watcher and self._watcher.computer.simulated)))
+        super().refresh_page()
+
+    def _choose(self, point: int) -> None:
+        self._point = point
+        self._aim()
+
+    def _aim(self) -> None:
+        flow = self._view.plan[self._point]
+        self._live.correction = self._series.flow_correction(self._point) or 1
+        if flow != self._live.target:
+            self._live.target = flow
+            if self._watcher:
+                self._watcher.set_simulated_flow(flow)
+
+    def _indices(self) -> list[int]:
+        return [index for index, run in enumerate(self._view.result.runs) if run.point == self._point]
+
+    def _elsewhere(self) -> int | None:
+        """The point to move on to, once this one has its runs."""
+        advice = self._view.advice
+        is_full = not self._view.result.found("few_runs", self._point)
+        return advice.point if advice.action == "run" and is_full else None
+
+    def offers(self, action: str) -> bool:
+        if self.busy or action == "cancel_run":
+            return self.busy and action == "cancel_run"
+        indices = self._indices()
+        return {
+            "follow": self._view.advice.action in ADVICE_LABELS or bool(self._elsewhere()),
+            "run": bool(self._watcher),
+            "correct": any(self._view.runs[index].get("source") == "keyboard" for index in indices),
+            "exclude": bool(indices),
+        }.get(action, True)
+
+    def label_of(self, binding: Binding) -> str:
+        if binding.action != "follow":
+            return super().label_of(binding)
+        return _(ADVICE_LABELS.get(self._view.advice.action, N_("Next point")))
+
+    # Acting
+
+    def action_turn(self, step: int) -> None:
+        points = list(self._view.plan)
+        self._choose(points[(points.index(self._point) + step) % len(points)])
+        self.say("")
+        self.refresh_page()
+
+    def action_follow(self) -> None:
+        advice = self._view.advice
+        self.say("")
+        if advice.action not in ("run", "done"):
+            self._series.follow_advice()
+        if advice.action in ("done", "stop"):
+            self._walk.advance()
+            return
+        if point := self._elsewhere():
+            self._choose(point)
+        self.refresh_page()
+
+    def action_run(self) -> None:
+        self._series.require_runnable()
+        if excess := self._live.excess_pct():
+            prompt = _("The flow is off by {excess} %, so this run would not count.", excess=fixed(excess, 1))
+            entries: list[Entry] = [
+                (_("Go back and set the flow"), lambda: None),
+                (_("Run anyway"), partial(self._launch, False)),
+            ]
+            self.app.push_screen(MenuPage(self.heading, entries, prompt))
+        else:
+            self._launch(preliminary=False)
+
+    def action_preliminary(self) -> None:
+        self._series.require_runnable()
+        if self._watcher:
+            self._launch(preliminary=True)
+        else:
+            self.action_type(preliminary=True)
+
+    def _launch(self, preliminary: bool) -> None:
+        assert self._watcher
+        source = self._watcher.computer.source
+        run = self._watcher.prove(
+            partial(self._series.record_read, self._point, source=source, preliminary=preliminary)
+        )
+        self.wait_for(
+            asyncio.wrap_future(run), partial(self._report, preliminary), _("The run is under way…")
+        )
+
+    def _report(self, preliminary: bool, run: RunResult) -> None:
+        if not preliminary:
+            self.say(_("Run {run} at point {point} is saved.", run=run.run, point=run.point))
+            return
+        offset = (run.flow / self._view.plan[run.point] - 1) * 100
+        text = _(
+            "Preliminary run: the true flow is {flow} {unit}, {offset} % from the point's.",
+            flow=fixed(run.flow, 2),
+            unit=self._unit,
+            offset=fixed(offset, 2),
+        )
+        self.say(text, "good" if abs(offset) <= self._rules.flow_tolerance_pct else "warning")
+
+    def action_cancel_run(self) -> None:
+        assert self._watcher
+        self._watcher.cancel_run()
+
+    def action_type(self, preliminary: bool) -> None:
+        self._series.require_runnable()
+        report = partial(self._report, preliminary)
+        self._ask(series_forms.typed_run(self._series, self._point, preliminary, report))
+
+    def action_correct(self) -> None:
+        self._ask(series_forms.correction(self._series, self._indices()[self._table.cursor_row]))
+
+    def action_exclude(self) -> None:
+        self._ask(series_forms.exclusion(self._series, self._indices()[self._table.cursor_row]))
+
+    def action_plan(self) -> None:
+        self._ask(series_forms.plan(self._series))
+
+    def _ask(self, page: Page[bool]) -> None:
+        self.say("")
+        self.app.push_screen(page)
+
+    def action_overview(self) -> None:
+        self._walk.go("overview")

@@ -1,0 +1,86 @@
+"""The forms that open over a series."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from pydantic import create_model
+
+from fieldtool.errors import InputError
+from fieldtool.fields import from_form
+from fieldtool.guide import SeriesGuide
+from fieldtool.guide.draft import plan_rows
+from fieldtool.language import _
+from fieldtool.procedures.series import PlannedPoint, RunResult
+from screens.form import FormPage, RowsPage
+from screens.questions import Reason, ask_reason
+
+METER_FLOW = "meter_flow_m3_h"
+
+
+def typed_run(
+    series: SeriesGuide, point: int, preliminary: bool, report: Callable[[RunResult], None]
+) -> FormPage:
+    """It starts empty each time: a value carried over from the last run would be a reading nobody took."""
+    asked = series.rules.typed_fields(series.view().job)
+    if preliminary and METER_FLOW in series.rules.run_model.model_fields:
+        asked[METER_FLOW] = False
+    heading = (
+        _("Preliminary run at point {point}", point=point)
+        if preliminary
+        else _("Run at point {point}", point=point)
+    )
+    return FormPage(
+        heading,
+        series.rules.run_model,
+        lambda typed: report(series.record_typed(point, typed, preliminary)),
+        only=list(asked),
+        required=[name for name in asked if asked[name]],
+    )
+
+
+def correction(series: SeriesGuide, index: int) -> FormPage:
+    series.require_correctable(index)
+    view = series.view()
+    asked, run = series.rules.typed_fields(view.job), view.result.runs[index]
+
+    def correct(typed: dict[str, Any]) -> None:
+        reason = from_form(Reason, {"reason": typed.pop("reason", None)}).reason
+        series.correct(index, typed, reason)
+
+    return FormPage(
+        _("Correct run {run} at point {point}", run=run.run, point=run.point),
+        create_model("Correction", __base__=(series.rules.run_model, Reason)),
+        correct,
+        values=view.runs[index],
+        only=[*asked, "reason"],
+        required=[name for name in asked if asked[name]],
+    )
+
+
+def exclusion(series: SeriesGuide, index: int) -> FormPage:
+    series.require_excludable(index)
+    run = series.view().result.runs[index]
+    return ask_reason(
+        _("Exclude run {run} at point {point}", run=run.run, point=run.point),
+        _("The run stays on the protocol with your reason, and counts in nothing. This cannot be undone."),
+        lambda reason: series.exclude(index, reason),
+    )
+
+
+def plan(series: SeriesGuide) -> RowsPage:
+    view = series.view()
+    used = [run.point for run in view.result.runs]
+
+    def replan(rows: Sequence[Mapping[str, Any]]) -> None:
+        flows = {row["point"]: row["flow"] for row in rows}
+        if len(flows) < len(rows):
+            raise InputError(_("Two points have the same number"))
+        series.replan(flows)
+
+    return RowsPage(
+        _("Flow points, {unit}", unit=_(series.rules.flow_unit)),
+        PlannedPoint,
+        plan_rows(view.plan),
+        replan,
+        new_row=lambda rows: {"point": max([0, *used, *(row["point"] for row in rows)]) + 1},
+    )
