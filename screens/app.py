@@ -3,20 +3,20 @@
 from collections.abc import Mapping
 from typing import Any
 
-from textual.app import App
 from textual.binding import Binding
 
 from fieldtool.errors import FieldtoolError
 from fieldtool.guide.sample import Sample
 from screens.desk import Desk
 from screens.home import HomePage
+from screens.keyboard import OrderedKeysApp
 from screens.page import Page
 from screens.verifier import first_use_form
 from storage import Store
 from sync.identity import identity_of
 
 
-class FieldApp(App[None]):
+class FieldApp(OrderedKeysApp):
     TITLE = "fieldtool"
     CSS_PATH = "app.tcss"
     ENABLE_COMMAND_PALETTE = False

@@ -58,7 +58,7 @@ class HomePage(Page[None]):
         return {"sync": not self.busy, "open": bool(self._listed)}.get(action, True)
 
     def action_new(self) -> None:
-        names = [self._desk.sample.procedure] if self._desk.sample else procedures.PACKAGES
+        names = [self._desk.sample.procedure] if self._desk.sample else procedures.IDS
         entries: list[Entry] = [
             (f"{procedure.document}: {_(procedure.title)}", partial(self._start, procedure.id))
             for procedure in map(procedures.find, names)

@@ -1,37 +1,24 @@
-"""The list of commands. Each is imported only when it is used."""
+"""The program itself as a command. Each subcommand is imported only when it is used."""
 
+import pkgutil
 from importlib import import_module
 
 import click
 
 from fieldtool import __version__
+from fieldtool.cli import commands
 from fieldtool.cli.common import open_store, require_terminal
 from fieldtool.language import LANGUAGES, _
-
-# The module of this package that holds each command.
-COMMANDS = {
-    "about": "about",
-    "calc": "calc",
-    "demo": "demo",
-    "enrol": "exchange",
-    "hq": "hq",
-    "key": "key",
-    "list": "stored",
-    "report": "stored",
-    "simulate": "simulate",
-    "sync": "exchange",
-    "verify": "verify",
-}
 
 
 class LazyGroup(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return sorted(COMMANDS)
+        return [module.name for module in pkgutil.iter_modules(commands.__path__)]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in COMMANDS:
+        if cmd_name not in self.list_commands(ctx):
             return None
-        members = vars(import_module(f"fieldtool.cli.{COMMANDS[cmd_name]}")).values()
+        members = vars(import_module(f"{commands.__name__}.{cmd_name}")).values()
         return next(each for each in members if isinstance(each, click.Command) and each.name == cmd_name)
 
 

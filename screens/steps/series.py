@@ -34,7 +34,7 @@ class SeriesPage(Page[None]):
     BINDINGS = [
         key("f2", "follow", N_("Next"), N_("Do as the advice says.")),
         key("f3", "plan", N_("Points"), N_("Add, move or remove flow points.")),
-        key("f4", "type(False)", N_("Type"), N_("Type a run at the chosen point.")),
+        key("f4", "type(False)", N_("Type in"), N_("Type a run at the chosen point.")),
         RUN_KEY,
         key("f6", "preliminary", N_("Preliminary"), N_("A run that shows the true flow and does not count.")),
         key("f7", "correct", N_("Correct"), N_("Mend a slip in the typed run under the cursor.")),

@@ -19,7 +19,7 @@ CANCEL_KEY = key("f9", "cancel_run", N_("Cancel run"), N_("Abort the run in prog
 
 class TrialPage(ChecklistPage):
     BINDINGS = [
-        key("f4", "type", N_("Type"), N_("Type the count that the flow computer shows.")),
+        key("f4", "type", N_("Type in"), N_("Type the count that the flow computer shows.")),
         RUN_KEY,
         CANCEL_KEY,
     ]

@@ -1,0 +1,85 @@
+"""A verifier at the keys: presses them, and reads what the screen shows."""
+
+import asyncio
+import time
+from contextlib import asynccontextmanager
+
+from textual import events
+from textual.keys import _character_to_key
+
+from fieldtool.fields import Choice
+from screens.app import FieldApp
+from screens.desk import Desk
+
+PATIENCE_S = 60  # Only against hanging.
+
+
+class Verifier:
+    def __init__(self, app):
+        self.app = app
+
+    async def press(self, *keys):
+        """In one burst, as a slow line delivers them."""
+        for key in keys:
+            event = events.Key(_character_to_key(key), key) if len(key) == 1 else events.Key(key, None)
+            event.set_sender(self.app)
+            self.app.post_message(event)
+        await self.app.settle()
+        await self._wait(lambda: not self.app.typed._unfinished_tasks, "the keys to be taken")
+
+    async def fill(self, answers):
+        """Walk down the form in front, typing each answer into its field."""
+        editors = self.app.screen.editors
+        for name in sorted(answers, key=list(editors).index):
+            editor, answer = editors[name], answers[name]
+            await self._press_until("down", lambda editor=editor: self.app.focused is editor)
+            if isinstance(editor.field.spec, Choice):
+                await self._press_until("space", lambda editor=editor, answer=answer: editor.value == answer)
+            else:
+                text = str(answer).replace(".", ",") if isinstance(answer, float) else str(answer)
+                await self.press("end", "ctrl+u", *text)
+
+    async def submit(self, answers):
+        await self.fill(answers)
+        await self.press("f2")
+
+    async def confirm_all(self):
+        await self._press_until("enter", lambda: self.app.screen.offers("advance"))
+        await self.press("f2")
+
+    async def run(self, key="f5"):
+        """Start slow work, and wait for its end."""
+        await self.press(key)
+        await self.idle()
+
+    async def idle(self):
+        await self._wait(lambda: not self.app.screen.busy, "the work to end")
+
+    async def see(self, text):
+        """Fails unless the text appears. Line breaks and runs of spaces count as one space."""
+        await self._wait(lambda: text in " ".join(self.screen().split()), repr(text))
+
+    def screen(self):
+        return "\n".join(strip.text for strip in self.app.screen._compositor.render_strips())
+
+    async def _press_until(self, key, holds):
+        for _press in range(60):
+            if holds():
+                return
+            await self.press(key)
+        raise AssertionError(f"Pressing {key} led nowhere:\n{self.screen()}")
+
+    async def _wait(self, holds, what):
+        deadline = time.monotonic() + PATIENCE_S
+        while not holds():
+            assert self.app.is_running, "The app has ended"
+            assert time.monotonic() < deadline, f"Waited in vain for {what}:\n{self.screen()}"
+            await asyncio.sleep(0.005)
+
+
+@asynccontextmanager
+async def at_the_keys(store, sample=None):
+    with Desk(store, sample) as desk:
+        app = FieldApp(desk)
+        async with app.run_test(size=(80, 24)):
+            yield Verifier(app)
