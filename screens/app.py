@@ -25,6 +25,7 @@ class FieldApp(OrderedKeysApp):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self.desk = desk
+        self.fault: Exception | None = None
         self.animation_level = "none"
 
     def on_mount(self) -> None:
@@ -38,6 +39,12 @@ class FieldApp(OrderedKeysApp):
             self.push_screen(HomePage(self.desk))
         else:
             self.exit()
+
+    def _handle_exception(self, error: Exception) -> None:
+        """Textual's own report prints local variables, and a passphrase may be one of them."""
+        self.fault = self.fault or error
+        super()._handle_exception(error)
+        self._exit_renderables.clear()
 
     async def run_action(
         self, action: Any, default_namespace: Any = None, namespaces: Mapping[str, Any] | None = None
@@ -55,5 +62,5 @@ def run_app(store: Store, sample: Sample | None = None) -> None:
     with Desk(store, sample) as desk:
         app = FieldApp(desk)
         app.run(mouse=False)
-    if app.return_code:
-        raise SystemExit(70)
+    if app.fault:
+        raise getattr(app.fault, "error", app.fault)  # A worker wraps its error.

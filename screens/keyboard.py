@@ -49,4 +49,5 @@ class OrderedKeysApp(App[None]):
 async def _drain(node: MessagePump) -> None:
     reached: asyncio.Future[None] = asyncio.Future()
     if node.call_later(reached.set_result, None):
-        await asyncio.wait((reached, node.task), return_when=asyncio.FIRST_COMPLETED)
+        closing = [] if isinstance(node, App) else [node.task]  # A page that closes never gets there.
+        await asyncio.wait([reached, *closing], return_when=asyncio.FIRST_COMPLETED)
