@@ -17,7 +17,7 @@ async def test_a_new_user_verifies_a_meter_and_gets_a_receipt(empty_store, tmp_p
             await user.submit(
                 {"name": "Sample", "organisation": "Lab", "passphrase": PASSPHRASE, "again": PASSPHRASE}
             )
-            await user.press("f2", "enter")
+            await user.start("МИ 1974")
             for form in ("site", "meter", "prover", "computer", "scope", "liquid", "ambient"):
                 await user.submit(ANSWERS[form])
             await user.see("2.06 × 0.0667 + 0.05 = 0.187 MPa")  # Formula (1), by hand.

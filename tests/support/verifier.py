@@ -27,6 +27,17 @@ class Verifier:
         await self.app.settle()
         await self._wait(lambda: not self.app.typed._unfinished_tasks, "the keys to be taken")
 
+    async def start(self, document):
+        """From the home page, start a verification by this document."""
+        await self.press("f2")
+        await self.choose(document)
+
+    async def choose(self, text):
+        """Pick the entry that holds this text from the menu in front."""
+        menu = self.app.focused
+        await self._press_until("down", lambda: text in str(menu.highlighted_option.prompt))
+        await self.press("enter")
+
     async def fill(self, answers):
         """Walk down the form in front, typing each answer into its field."""
         editors = self.app.screen.editors
