@@ -3,13 +3,15 @@
 from pathlib import Path
 
 from fieldtool import __version__
-from fieldtool.checksum import core_checksum
+from fieldtool.checksum import checksum_of, core_files
+from fieldtool.integrity import integrity_lines
 from fieldtool.language import _
 
 
 def about_lines(data_folder: Path) -> list[str]:
     return [
         f"fieldtool {__version__}",
-        _("Core SHA-256: {checksum}", checksum=core_checksum()),
+        _("Core SHA-256: {checksum}", checksum=checksum_of(core_files())),
+        *integrity_lines(),
         _("Data folder: {folder}", folder=data_folder),
     ]
