@@ -4,34 +4,48 @@ from dataclasses import replace
 
 from fieldtool.language import speaking
 from fieldtool.procedures.document import Block, Document, Facts, Paragraph, Together
-from fieldtool.procedures.procedure import AnyProcedure, Job
+from fieldtool.procedures.procedure import AnyProcedure, Job, Kind
 from fieldtool.procedures.record import Core, Record
 from fieldtool.procedures.result import Result
 
 SIMULATED = "ДАННЫЕ ИМИТАТОРА — НЕ ЯВЛЯЕТСЯ РЕЗУЛЬТАТОМ ПОВЕРКИ"
 UNSIGNED = "РАСЧЁТ БЕЗ ПОДПИСИ — НЕ ЯВЛЯЕТСЯ ПРОТОКОЛОМ ПОВЕРКИ"
 CONCLUSIONS = {"fit": "годен", "unfit": "не годен"}
+SIGNED_BY = {
+    "verification": ("Должность лица, проводившего поверку", "Дата поверки"),
+    "check": ("Должность лица, проводившего КМХ", "Дата КМХ"),
+    "report": ("Должность лица, составившего отчёт", "Дата"),
+}
+
+
+def signed_papers(record: Record, key_fingerprint: str) -> dict[str, Document]:
+    """The protocol or report, then its annexes, by file name. A certificate is not among them."""
+    with speaking("ru"):
+        procedure, job, result = record.unpack()
+        main = signed_protocol(record, key_fingerprint)
+        provenance = _provenance(record, key_fingerprint)
+        return {"report" if procedure.kind == "report" else "protocol": main} | {
+            name: replace(annex, blocks=[*annex.blocks, provenance], banner=main.banner, footer=main.footer)
+            for name, annex in procedure.annexes(job, result).items()
+        }
 
 
 def signed_protocol(record: Record, key_fingerprint: str) -> Document:
     with speaking("ru"):
         procedure, job, result = record.unpack()
         body = procedure.protocol(job, result)
-        subject = procedure.particulars(job, result).conclusion_subject
         operations = "; ".join(
             f"{each.title.lower()} ({each.clause}) — {'соответствует' if each.passed else 'не соответствует'}"
             for each in record.operations
         )
         closing: list[Block] = [
-            Paragraph(f"Заключение: {subject} {CONCLUSIONS[record.verdict]}.", "strong"),
             *(Paragraph(f"Причина: {reason}.") for reason in reasons(record, result)),
-            signature_lines(record),
-            Paragraph(
-                f"Запись {record.id} вложена в этот файл и подписана ключом Ed25519 {key_fingerprint}. "
-                "Эта подпись подтверждает происхождение и целостность записи и не является УКЭП.",
-                "small",
-            ),
+            signature_lines(record, procedure.kind),
+            _provenance(record, key_fingerprint),
         ]
+        if record.verdict:
+            subject = procedure.particulars(job, result).conclusion_subject
+            closing.insert(0, Paragraph(f"Заключение: {subject} {CONCLUSIONS[record.verdict]}.", "strong"))
         return replace(
             body,
             title=f"{body.title} № {record.number}",
@@ -41,9 +55,21 @@ def signed_protocol(record: Record, key_fingerprint: str) -> Document:
                 *_notes(result),
                 Together(closing),
             ],
-            banner=SIMULATED if record.simulated else "",
+            banner=simulated_banner(procedure.kind) if record.simulated else "",
             footer=core_line(record.core),
         )
+
+
+def simulated_banner(kind: Kind) -> str:
+    return SIMULATED if kind == "verification" else "ДАННЫЕ ИМИТАТОРА — НЕ ДЛЯ УЧЁТНЫХ ОПЕРАЦИЙ"
+
+
+def _provenance(record: Record, key_fingerprint: str) -> Paragraph:
+    return Paragraph(
+        f"Запись {record.id} вложена в файл PDF и подписана ключом Ed25519 {key_fingerprint}. "
+        "Эта подпись подтверждает происхождение и целостность записи и не является УКЭП.",
+        "small",
+    )
 
 
 def unsigned_protocol(procedure: AnyProcedure, job: Job, core: Core) -> Document:
@@ -58,7 +84,8 @@ def unsigned_protocol(procedure: AnyProcedure, job: Job, core: Core) -> Document
             conclusion = f"Заключение по результатам измерений: {subject} {CONCLUSIONS[result.verdict]}."
             closing.insert(0, Paragraph(conclusion, "strong"))
         blocks = [*body.blocks, *_notes(result), Together(closing)]
-        return replace(body, blocks=blocks, banner=UNSIGNED, footer=core_line(core))
+        banner = UNSIGNED if procedure.kind == "verification" else "РАСЧЁТ БЕЗ ПОДПИСИ"
+        return replace(body, blocks=blocks, banner=banner, footer=core_line(core))
 
 
 def reasons(record: Record, result: Result) -> list[str]:
@@ -67,16 +94,14 @@ def reasons(record: Record, result: Result) -> list[str]:
     return [str(finding) for finding in result.findings if finding.effect == "unfit"] + stated
 
 
-def signature_lines(record: Record) -> Facts:
-    verifier = record.verifier
+def signature_lines(record: Record, kind: Kind = "verification") -> Facts:
+    verifier, (position, day) = record.verifier, SIGNED_BY[kind]
+    stamp = [("Оттиск клейма", None)] if kind == "verification" else []
     return Facts(
         [
-            [
-                ("Должность лица, проводившего поверку", verifier.position),
-                ("Организация", verifier.organisation),
-            ],
+            [(position, verifier.position), ("Организация", verifier.organisation)],
             [("Подпись", None), ("Фамилия, инициалы", verifier.name)],
-            [("Дата поверки", f"{record.verified_on:%d.%m.%Y}"), ("Оттиск клейма", None)],
+            [(day, f"{record.verified_on:%d.%m.%Y}"), *stamp],
         ]
     )
 

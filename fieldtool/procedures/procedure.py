@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 from fieldtool.fields import Table
 from fieldtool.procedures.document import Block, Document
@@ -19,6 +19,8 @@ class Job(Table):
     ambient: Ambient = Ambient.model_construct()
 
 
+# Only a verification has a certificate and goes to the state registry. A report has no verdict either.
+Kind = Literal["verification", "check", "report"]
 J = TypeVar("J", bound=Job)
 R = TypeVar("R", bound=Result)
 
@@ -36,6 +38,8 @@ class Procedure(Generic[J, R]):
     review: Callable[[J, R], list[Block]]  # In the user's language, to fit 78 columns.
     protocol: Callable[[J, R], Document]  # In Russian, without the conclusion and the signature.
     particulars: Callable[[J, R], Particulars]
+    kind: Kind = "verification"
+    annexes: Callable[[J, R], dict[str, Document]] = lambda job, result: {}  # More papers, by file name.
 
 
 AnyProcedure = Procedure[Any, Any]
