@@ -4,6 +4,7 @@
 """
 
 import ast
+import re
 from collections import defaultdict
 from pathlib import Path
 
@@ -23,6 +24,9 @@ def source_messages():
                 is_marked = isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("_", "N_")
                 if is_marked and isinstance(node.args[0], ast.Constant):
                     found.setdefault(node.args[0].value, path.relative_to(ROOT))
+        for path in sorted((ROOT / package).rglob("*.html")):
+            for message in re.findall(r'\b_\(\s*"([^"]+)"', path.read_text("utf-8")):
+                found.setdefault(message, path.relative_to(ROOT))
     return found
 
 
