@@ -103,7 +103,14 @@ class SeriesGuide:
                 self._note("runs", runs=runs, source=source, plan=plan_rows(plan))
             elif by_meter := runs[-1].get("meter_flow_m3_h"):
                 correction = flow_correction(by_meter, computed.flow)
-                self._note("preliminary", point=point, runs=runs, source=source, correction=correction)
+                self._note(
+                    "preliminary",
+                    point=point,
+                    runs=runs,
+                    source=source,
+                    correction=correction,
+                    flow=computed.flow,
+                )
             else:
                 self._note("rehearsed", point=point, runs=runs, source=source)
             return computed
