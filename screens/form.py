@@ -8,7 +8,7 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal, VerticalScroll
 
 from fieldtool.errors import FieldtoolError, InputError
-from fieldtool.fields import Choice, Field, Number, Secret, Table, fields_of, from_form
+from fieldtool.fields import Choice, Field, Number, Secret, Table, Words, fields_of, from_form
 from fieldtool.fields.table import is_blank
 from fieldtool.fields.validation import not_allowed
 from fieldtool.language import N_, _
@@ -72,6 +72,7 @@ class FormPage(Page[bool]):
             editor.fill(values.get(name, editor.field.default))
         self._hide_what_does_not_apply()
         self.set_focus(self._shown()[0])
+        self.on_descendant_focus()
 
     def values(self) -> dict[str, Any]:
         return {editor.field.name: editor.value for editor in self._shown() if not is_blank(editor.value)}
@@ -208,6 +209,8 @@ def _check(field: Field, typed: str) -> None:
 
 def _hint_for(editor: Editor) -> str:
     spec = editor.field.spec
+    if isinstance(spec, Words):
+        return _(spec.hint)
     if isinstance(editor, TextEditor):
         return _(spec.hint) or _("Give {allowed}.", allowed=spec.allowed())
     how = _("Space opens the list.") if isinstance(editor, RowsEditor) else _("Space or ←→ changes it.")

@@ -93,7 +93,8 @@ class Words(Spec):
         if type(raw) not in (str, int):
             raise ValueError(raw)
         text = unicodedata.normalize("NFC", " ".join(str(raw).split()))
-        if len(text) > self.longest or any(unicodedata.category(char) in ("Cc", "Cs") for char in text):
+        is_garbled = "\ufffd" in text or any(unicodedata.category(char) in ("Cc", "Cs") for char in text)
+        if len(text) > self.longest or is_garbled:
             raise ValueError(raw)
         return text
 

@@ -1,9 +1,10 @@
 """Completes a procedure's protocol with its number, conclusion and signature."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from fieldtool.language import speaking
-from fieldtool.procedures.document import Block, Document, Facts, Paragraph, Together
+from fieldtool.procedures.document import Block, Document, Facts, Heading, PageBreak, Paragraph, Together
 from fieldtool.procedures.procedure import AnyProcedure, Job, Kind
 from fieldtool.procedures.record import Core, Record
 from fieldtool.procedures.result import Result
@@ -54,10 +55,20 @@ def signed_protocol(record: Record, key_fingerprint: str) -> Document:
                 *([Paragraph(f"Выполненные операции: {operations}.")] if operations else []),
                 *_notes(result),
                 Together(closing),
+                *_bound_in(body.annexes, record),
             ],
+            annexes=(),
             banner=simulated_banner(procedure.kind) if record.simulated else "",
             footer=core_line(record.core),
         )
+
+
+def _bound_in(annexes: Sequence[Document], record: Record | None = None) -> Iterator[Block]:
+    for place, annex in enumerate(annexes, 1):
+        title = f"{annex.title} № {record.number}/{place}" if record else annex.title
+        yield from (PageBreak(), Heading(title), Paragraph(annex.subtitle), *annex.blocks)
+        if record:
+            yield Together([signature_lines(record)])
 
 
 def simulated_banner(kind: Kind) -> str:
@@ -83,9 +94,9 @@ def unsigned_protocol(procedure: AnyProcedure, job: Job, core: Core) -> Document
             subject = procedure.particulars(job, result).conclusion_subject
             conclusion = f"Заключение по результатам измерений: {subject} {CONCLUSIONS[result.verdict]}."
             closing.insert(0, Paragraph(conclusion, "strong"))
-        blocks = [*body.blocks, *_notes(result), Together(closing)]
+        blocks = [*body.blocks, *_notes(result), Together(closing), *_bound_in(body.annexes)]
         banner = UNSIGNED if procedure.kind == "verification" else "РАСЧЁТ БЕЗ ПОДПИСИ"
-        return replace(body, blocks=blocks, banner=banner, footer=core_line(core))
+        return replace(body, blocks=blocks, annexes=(), banner=banner, footer=core_line(core))
 
 
 def reasons(record: Record, result: Result) -> list[str]:
