@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
 
 from fieldtool.errors import InputError
 from fieldtool.fields import Field, Number, Table, fields_of
@@ -11,13 +12,8 @@ from fieldtool.fields.validation import shortened
 from fieldtool.language import LANGUAGES, _, speaking
 from fieldtool.metrology.units import UNITS, Unit
 
-LOOK_ALIKES = str.maketrans("авеёкмнорстух", "abeekmhopctyx")
-# Columns that protocols have, but that are worked out here and not read.
-COMPUTED = (
-    *("№", "№ п/п", "№ изм", "№ измерения", "i", "run", "Q", "Qij", "расход"),
-    *("flow", "V", "Vij", "f", "fij", "K", "Kij", "KF", "MF"),
-    *("factor", "reference", "дата", "date", "примечание", "note", "notes", "comment"),
-)
+LOOK_ALIKES = str.maketrans("авеёкмнорстух∆ºᵒ˚", "abeekmhopctyxδ°°°")
+LONGEST_HEADING = 200
 
 
 @dataclass(frozen=True)
@@ -29,49 +25,70 @@ class Heading:
 
 def folded(text: str) -> str:
     """Without case, spacing, punctuation, or the difference between Latin and Cyrillic twins."""
-    letters = unicodedata.normalize("NFKC", text.replace("º", "°")).casefold().translate(LOOK_ALIKES)
+    letters = unicodedata.normalize("NFKC", text.translate(LOOK_ALIKES)).casefold().translate(LOOK_ALIKES)
     return re.sub(r"[^\w/%]|_", "", letters)
 
 
-def read_heading(text: str, model: type[Table]) -> Heading | None:
-    """None if the heading is unknown. A known quantity in an unknown unit is an error."""
-    names = names_of(model)
-    splits = [
-        (text, ""),
-        *((text[: cut.start()], text[cut.end() :]) for cut in re.finditer(r"[,(\[ _]", text)),
-    ]
-    known = [(names[folded(name)], unit) for name, unit in splits if folded(name) in names]
-    for field, unit in known:
-        if not folded(unit):
-            return Heading(text, field)
-        if field and (conversion := find_unit(unit, field)):
-            return Heading(text, field, conversion)
-    name, *unit_given = re.split(r"[,(\[]", text, maxsplit=1)
-    if not unit_given or folded(name) not in names:
-        return None
-    if (field := names[folded(name)]) is None:
-        return Heading(text, None)
-    spellings = ", ".join(unit.spellings[0] for unit in _units(field)) or _("none")
-    raise InputError(
-        _("column “{heading}”: unknown unit; known: {known}", heading=shortened(text), known=spellings)
-    )
+def units_of(field: Field) -> tuple[Unit, ...]:
+    """The field's own unit comes first."""
+    if not isinstance(field.spec, Number) or not field.spec.unit:
+        return ()
+    spellings = []
+    for language in LANGUAGES:
+        with speaking(language):
+            spellings.append(_(field.spec.unit))
+    return UNITS.get(field.spec.unit) or (Unit(tuple(spellings)),)
 
 
 def find_unit(text: str, field: Field) -> Unit | None:
-    return next((unit for unit in _units(field) if folded(text) in map(folded, unit.spellings)), None)
+    return next((unit for unit in units_of(field) if folded(text) in map(folded, unit.spellings)), None)
 
 
-@cache
-def names_of(model: type[Table]) -> dict[str, Field | None]:
-    names: dict[str, Field | None] = dict.fromkeys(map(folded, COMPUTED))
-    for field in fields_of(model).values():
+class Vocabulary:
+    """The names of a model's fields: each one's key, its label in either language, and its other headings."""
+
+    def __init__(self, model: type[Table], ignored: Iterable[str]) -> None:
+        named: defaultdict[str, dict[str, Field]] = defaultdict(dict)
         for language in LANGUAGES:
             with speaking(language):
-                names |= dict.fromkeys(
-                    map(folded, (field.name, _(field.spec.label), *field.spec.headings)), field
+                for field in fields_of(model).values():
+                    for name in (field.name, _(field.spec.label), *field.spec.headings):
+                        named[folded(name)][field.name] = field
+        self._fields: dict[str, list[Field]] = {folded(name): [] for name in ignored}
+        self._fields |= {name: list(fields.values()) for name, fields in named.items()}
+
+    def names_a_field(self, text: str) -> bool:
+        try:
+            heading = self.read(text)
+        except InputError:
+            return True
+        return bool(heading and heading.field)
+
+    def read(self, text: str) -> Heading | None:
+        """None if the heading is unknown. A known quantity in an unknown unit is an error."""
+        if len(text) > LONGEST_HEADING:
+            return None
+        cuts = [(text[: cut.start()], cut[0], text[cut.end() :]) for cut in re.finditer(r"[,(\[ _]", text)]
+        known = [
+            (self._fields[folded(name)], mark, unit)
+            for name, mark, unit in [(text, "", ""), *reversed(cuts)]
+            if folded(name) in self._fields
+        ]
+        for fields, _mark, unit in known:
+            found = [Heading(text, field, find_unit(unit, field)) for field in fields]
+            found = [heading for heading in found if heading.unit or not folded(unit)]
+            if len(found) > 1:
+                names = ", ".join(field.name for field in fields)
+                raise InputError(_("column “{heading}” may be any of {names}", heading=text, names=names))
+            if found:
+                return found[0]
+        for fields, mark, _unit in known:
+            if not fields and mark not in (" ", "_"):
+                return Heading(text, None)
+            if mark not in (" ", "_"):
+                units = ", ".join(unit.spellings[0] for unit in units_of(fields[0])) or _("none")
+                unknown = _(
+                    "column “{heading}”: unknown unit; known: {known}", heading=shortened(text), known=units
                 )
-    return names
-
-
-def _units(field: Field) -> tuple[Unit, ...]:
-    return UNITS.get(field.spec.unit, ()) if isinstance(field.spec, Number) else ()
+                raise InputError(unknown)
+        return None

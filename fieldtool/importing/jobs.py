@@ -27,7 +27,7 @@ def blaming(*paths: Path | None) -> Iterator[None]:
 
 def load_job(path: Path, runs_path: Path | None = None) -> tuple[AnyProcedure, Job]:
     with blaming(path):
-        values = parse_document(decode(read_bytes(path)))
+        values = load_document(path)
         procedure = procedures.procedure_of(values)
     if runs_path:
         from fieldtool.importing.runs import load_runs
@@ -38,6 +38,11 @@ def load_job(path: Path, runs_path: Path | None = None) -> tuple[AnyProcedure, J
             values["runs"] = load_runs(runs_path, procedure.run_model)
     with blaming(path, runs_path):
         return procedure, from_file(procedure.job_model, values)
+
+
+def load_document(path: Path) -> Any:
+    """A job, profile or station file, in any encoding."""
+    return parse_document(decode(read_bytes(path)))
 
 
 def parse_document(text: str) -> Any:

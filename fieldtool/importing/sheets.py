@@ -1,42 +1,57 @@
-"""From a CSV or XLSX file to rows of cells."""
+"""From a CSV or XLSX file, or pasted text, to rows of cells."""
 
 import csv
 import io
 import re
-import warnings
-import zipfile
+import unicodedata
 from collections import Counter
 from typing import Any
 
 from fieldtool.errors import InputError
-from fieldtool.importing.text import decode
+from fieldtool.importing.text import decode, with_plain_line_ends
 from fieldtool.language import _
 
 MOST_ROWS, MOST_COLUMNS = 100_000, 200
-LARGEST_UNPACKED = 200 * 2**20
 DELIMITERS = "\t;,|"  # On a tie the earlier wins, since a comma may be a decimal mark.
+SAMPLED_ROWS = 200
 
 Rows = list[list[Any]]
 
 
-def read_sheets(content: bytes) -> dict[str, Rows]:
-    """Each sheet's rows, by its name. A cell is text, a number, or None when it is empty."""
-    if content.startswith(b"PK\x03\x04"):
-        sheets = _workbook(content)
+def read_sheets(content: bytes | str) -> dict[str, Rows]:
+    """Each sheet's rows, by its name. A cell is text, a number, a date, or None when it is empty."""
+    if isinstance(content, str):
+        sheets = {"": _delimited(with_plain_line_ends(content))}
+    elif content.startswith(b"PK\x03\x04"):
+        from fieldtool.importing.workbooks import read_workbook
+
+        sheets = read_workbook(content, MOST_ROWS + 1, MOST_COLUMNS + 1)
     elif content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(_("this is an old XLS or a protected workbook; save it as XLSX or CSV"))
     else:
         sheets = {"": _delimited(decode(content))}
-    if any(len(rows) > MOST_ROWS for rows in sheets.values()):
+    for rows in sheets.values():
+        _require_few(len(rows))
+        if any(any(row[MOST_COLUMNS:]) for row in rows):
+            raise InputError(_("the table has more than {count} columns", count=MOST_COLUMNS))
+    return {name: [list(map(_tidied, row[:MOST_COLUMNS])) for row in rows] for name, rows in sheets.items()}
+
+
+def _require_few(rows: int) -> None:
+    if rows > MOST_ROWS:
         raise InputError(_("the table has more than {count} rows", count=MOST_ROWS))
-    return {name: [[_tidied(cell) for cell in row] for row in rows] for name, rows in sheets.items()}
 
 
 def _delimited(text: str) -> Rows:
+    if not text.strip():
+        raise InputError(_("the file is empty"))
+    _require_few(text.count("\n"))
     try:
-        if declared := re.match(r'"?sep=(.)"?\n', text):  # Excel's own hint.
+        if declared := re.match(r'"?sep=([\t;,|])"?[\t;,]*\n', text):  # Excel's own hint.
             return [[], *_split(text[declared.end() :], declared[1])]
-        sample = "\n".join(text.split("\n", 200)[:200])
+        sample = "\n".join(text.split("\n", SAMPLED_ROWS)[:SAMPLED_ROWS])
+        if gap := _aligning_gap(sample):
+            return [re.split(gap, line.strip()) for line in text.split("\n")]
         return _split(text, max(DELIMITERS, key=lambda delimiter: _regularity(sample, delimiter)))
     except csv.Error as error:
         raise InputError(_("not valid {format}: {cause}", format="CSV", cause=error)) from None
@@ -49,51 +64,25 @@ def _split(text: str, delimiter: str) -> Rows:
 def _regularity(sample: str, delimiter: str) -> int:
     """How many rows this delimiter cuts into cells that hold no other delimiter but a decimal comma."""
     others = re.compile("[" + re.escape(DELIMITERS.replace(",", "").replace(delimiter, "")) + "]")
-    clean = [
-        row
-        for row in _split(sample, delimiter)
-        if len(row) > 1 and not any(others.search(c.strip()) for c in row)
-    ]
+    rows = [row for row in _split(sample, delimiter) if len(row) > 1]
+    clean = [row for row in rows if not any(others.search(cell.strip()) for cell in row)]
     return max(Counter(map(len, clean)).values(), default=0)
 
 
-def _workbook(content: bytes) -> dict[str, Rows]:
-    import openpyxl
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
-                raise InputError(_("the file is larger than {size} MB", size=LARGEST_UNPACKED // 2**20))
-        with warnings.catch_warnings(action="ignore"):  # They are about styles.
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            return {
-                sheet.title: _sheet_rows(sheet) for sheet in book.worksheets if sheet.sheet_state == "visible"
-            }
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl raises all sorts on a damaged file.
-        raise InputError(_("not valid {format}: {cause}", format="XLSX", cause=error)) from error
-
-
-def _sheet_rows(sheet: Any) -> Rows:
-    sheet.reset_dimensions()  # Some programs write a wrong size, which would cut the table short.
-    rows: Rows = []
-    for row in sheet.iter_rows(max_col=MOST_COLUMNS):
-        # A cell that shows 3 % holds 0.03.
-        rows.append([_as_shown(cell) for cell in row])
-        if len(rows) > MOST_ROWS:
-            break
-    return rows
-
-
-def _as_shown(cell: Any) -> Any:
-    is_percentage = isinstance(cell.value, int | float) and re.search(
-        r'(?<!["\\])%', cell.number_format or ""
-    )
-    return round(cell.value * 100, 12) if is_percentage else cell.value
+def _aligning_gap(sample: str) -> str | None:
+    """What parts the columns of text copied from a terminal, where commas are only decimal marks."""
+    lines = [line.strip() for line in sample.split("\n") if re.match(r"\s*\d", line)]
+    if not lines or any(re.search(r'[\t;|"]|(?<!\d),|,(?!\d)|[.,]\d+[.,]\d+,|,\d+,', line) for line in lines):
+        return None
+    return next((gap for gap in (" {2,}", " +") if all(re.search(gap, line) for line in lines)), None)
 
 
 def _tidied(cell: Any) -> Any:
     if not isinstance(cell, str):
         return cell
-    return " ".join(cell.replace("\u200b", "").split()) or None
+    if not cell.isascii():
+        cell = "".join(char for char in cell if unicodedata.category(char) != "Cf")  # Invisible ones.
+    # Exporters write ="1/3" and '1/3 to keep a spreadsheet from taking it for a date.
+    if guarded := re.fullmatch(r"""="(.*)"|'(\d.*)""", cell):
+        cell = guarded[1] or guarded[2] or ""
+    return " ".join(cell.split()) or None

@@ -1,6 +1,7 @@
 """From a file to its text."""
 
 import codecs
+import re
 from pathlib import Path
 
 from fieldtool.errors import InputError
@@ -38,21 +39,19 @@ def decode(content: bytes) -> str:
         raise InputError(
             _("byte {place} is not {encoding} text", place=error.start + 1, encoding=encoding)
         ) from None
-    # Ctrl-Z is how DOS programs end a file.
-    return (
-        text.replace("\r\r\n", "\n")
-        .replace("\r\n", "\n")
-        .replace("\r", "\n")
-        .replace("\ufeff", "")
-        .rstrip("\x1a")
-    )
+    return with_plain_line_ends(text)
+
+
+def with_plain_line_ends(text: str) -> str:
+    # Ctrl-Z is how DOS programs end a file, and NUL how some loggers pad one.
+    return re.sub(r"\r{0,2}\n|[\r\x85\u2028]", "\n", text.replace("\ufeff", "").rstrip("\x1a\0"))
 
 
 def _encoding(content: bytes) -> str:
     for mark, encoding in BYTE_ORDER_MARKS:
         if content.startswith(mark):
             return encoding
-    if content.count(0) > len(content) // 8:
+    if content.rstrip(b"\0").count(0) > len(content) // 8:
         return "utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"
     try:
         content.decode()

@@ -1,0 +1,68 @@
+import json
+import re
+import tomllib
+
+import pytest
+
+from fieldtool import language, procedures
+from fieldtool.errors import InputError
+from fieldtool.fields import fields_of
+from fieldtool.importing.headings import Vocabulary
+from fieldtool.importing.jobs import load_job
+from fieldtool.importing.sheets import read_sheets
+from fieldtool.importing.templates import job_template, table_template
+from tests.support.cases import assert_agrees, expected_of, job_of
+from tests.support.commands import CASES, fieldtool
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1251", "cp866", "koi8-r"]
+)
+def test_a_job_in_any_encoding(tmp_path, encoding):
+    job = job_of("mi-1974-constant") | {"site": {"station": "Учебный пункт"}}
+    path = tmp_path / "job.json"
+    path.write_bytes(json.dumps(job, indent=1, ensure_ascii=False).replace("\n", "\r\n").encode(encoding))
+    assert load_job(path)[1].site.station == "Учебный пункт"
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "the file is empty"),
+        ('{"procedure": "mi-1974", "procedure": "omni"}', "the key procedure is given twice"),
+        ('procedure = "mi-1974"\nx = 1,5', "not valid TOML: .*line 2"),
+        ("[" * 5000, "not valid TOML"),
+    ],
+    ids=["empty", "twice", "comma", "deep"],
+)
+def test_a_broken_job_is_refused_by_name(tmp_path, text, message):
+    (tmp_path / "job").write_text(text)
+    with pytest.raises(InputError, match=f"job: {message}"):
+        load_job(tmp_path / "job")
+
+
+@pytest.mark.parametrize("tongue", language.LANGUAGES)
+@pytest.mark.parametrize("procedure_id", procedures.IDS)
+def test_every_template_can_be_read_back(procedure_id, tongue):
+    language.choose(tongue)
+    procedure = procedures.find(procedure_id)
+    assert tomllib.loads(job_template(procedure))["procedure"] == procedure_id
+    if model := procedure.run_model:
+        vocabulary = Vocabulary(model, ())
+        (headings,) = read_sheets(table_template(model))[""]
+        named = [vocabulary.read(heading).field.name for heading in headings]
+        assert named == [name for name in fields_of(model) if name != "source"]
+
+
+def test_a_filled_in_template_computes_and_is_not_overwritten(tmp_path):
+    assert fieldtool("template", "mi-1974", "--out", tmp_path).returncode == 0
+    path, job, lines, table = tmp_path / "mi-1974.job.toml", job_of("mi-1974-constant"), [], {}
+    for line in path.read_text("utf-8").splitlines():
+        if header := re.fullmatch(r"\[(\w+)\]", line):
+            table = job.get(header[1], {})
+        key = line.partition(" = ")[0]
+        lines.append(f"{key} = {json.dumps(table[key])}" if key in table else line)
+    path.write_text("\n".join(lines), "utf-8")
+    assert "already exists" in fieldtool("template", "mi-1974", "--out", tmp_path).stderr
+    procedure, filled = load_job(path, CASES / "mi-1974-constant.runs.csv")
+    assert_agrees(expected_of(CASES / "mi-1974-constant.job.json"), procedure.calculate(filled).plain())
