@@ -43,12 +43,20 @@ class Outcome(Computed):
 
     job: dict[str, Any]
     result: dict[str, Any]
-    verdict: Literal["fit", "unfit"]
+    verdict: Literal["fit", "unfit"] | None = None  # A report has none.
     failure: Failure | None = None
     operations: list[Operation]
     verified_on: date
     simulated: bool
     journal_head: str
+
+
+class Superseded(Computed):
+    """The earlier record that a correction replaces."""
+
+    id: str
+    number: str
+    reason: str
 
 
 class Record(Outcome):
@@ -59,7 +67,7 @@ class Record(Outcome):
     public_key: str  # Ed25519, in base64.
     signed_at: AwareDatetime
     core: Core
-    supersedes: str | None = None
+    supersedes: Superseded | None = None
 
     def unpack(self) -> tuple[AnyProcedure, Job, Result]:
         """The job and the result as they were signed, so that a reprint never differs from the original."""

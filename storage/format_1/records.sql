@@ -1,7 +1,7 @@
 CREATE TABLE records (
     id TEXT PRIMARY KEY REFERENCES verifications (id),
     protocol TEXT NOT NULL UNIQUE,
-    verdict TEXT NOT NULL,
+    verdict TEXT,
     verified_on TEXT NOT NULL,
     simulated INTEGER NOT NULL,
     envelope BLOB NOT NULL

@@ -31,7 +31,7 @@ records = sa.Table(
     sa.Column("id", sa.Text, nullable=False, index=True),
     sa.Column("key_id", sa.ForeignKey("verifier_keys.key_id"), nullable=False),
     sa.Column("number", sa.Text, nullable=False),
-    sa.Column("verdict", sa.String(16), nullable=False),
+    sa.Column("verdict", sa.String(16)),
     sa.Column("simulated", sa.Boolean, nullable=False),
     sa.Column("status", sa.String(16), nullable=False),
     sa.Column("envelope", sa.LargeBinary, nullable=False),

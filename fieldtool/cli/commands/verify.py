@@ -60,7 +60,7 @@ def _describe(record: Record) -> None:
             "Protocol {number} of {day}: {verdict}",
             number=shortened(record.number),
             day=f"{record.verified_on:%d.%m.%Y}",
-            verdict=_(VERDICT_NAMES[record.verdict]),
+            verdict=_(VERDICT_NAMES[record.verdict]) if record.verdict else "—",
         )
     )
     click.echo(_("Verifier: {name}, {organisation}", **record.verifier.plain()))
