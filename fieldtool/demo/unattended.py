@@ -24,7 +24,7 @@ def complete(store: Store, sample: Sample, say: Say) -> None:
         _(
             "Signed protocol {number}: {verdict}",
             number=record.number,
-            verdict=_(VERDICT_NAMES[record.verdict]),
+            verdict=_(VERDICT_NAMES[record.verdict]) if record.verdict else "—",
         )
     )
     if client.headquarters_of(store):

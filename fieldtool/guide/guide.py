@@ -15,7 +15,7 @@ from fieldtool.guide.series import SeriesGuide
 from fieldtool.language import _, speaking
 from fieldtool.procedures.procedure import AnyProcedure
 from fieldtool.procedures.record import Operation, Outcome
-from fieldtool.procedures.result import Result
+from fieldtool.procedures.result import Result, Verdict
 from fieldtool.procedures.steps import Checklist, Form, Item, Series, Step, Trial
 
 
@@ -167,15 +167,15 @@ class Guide:
     def outcome(self) -> Outcome:
         with self.lock, speaking("ru"):
             progress, result = self.progress, self.result()
-            verdict = "unfit" if progress.failure else result.verdict
-            if self.current() is None and verdict in ("fit", "unfit") and progress.measured_on:
+            verdict: Verdict | None = "unfit" if progress.failure else result.verdict
+            if self.current() is None and verdict != "incomplete":
                 return Outcome(
                     job=self.job().plain(),
                     result=result.plain(),
-                    verdict="fit" if verdict == "fit" else "unfit",
+                    verdict=verdict,
                     failure=progress.failure,
                     operations=self._operations(),
-                    verified_on=progress.measured_on,
+                    verified_on=progress.measured_on or self.journal.entries[-1].at.date(),
                     simulated=progress.simulated,
                     journal_head=self.journal.entries[-1].hash,
                 )

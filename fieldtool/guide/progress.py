@@ -2,52 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Self
 
 from fieldtool.guide.journal import Entry
+from fieldtool.guide.series_progress import SeriesProgress
 from fieldtool.procedures.record import Failure
-from fieldtool.procedures.series import History
 
 MEASURING = ("confirmed", "failed", "trial", "runs")  # The entries that date a verification.
 
 
 @dataclass
-class SeriesProgress:
-    plan: dict[int, float] = field(default_factory=dict)  # Empty while the suggestion stands untouched.
-    runs: list[dict[str, Any]] = field(default_factory=list)
-    corrections: dict[int, float] = field(default_factory=dict)  # k_Q by point.
-    history: History = field(default_factory=History)
-
-    def apply(self, kind: str, data: Mapping[str, Any]) -> None:
-        if "plan" in data:
-            self.plan = {each["point"]: each["flow"] for each in data["plan"]}
-        match kind:
-            case "runs":
-                self.runs += [dict(run) for run in data["runs"]]
-            case "preliminary":
-                self.corrections[data["point"]] = data["correction"]
-            case "corrected":
-                self.runs[data["index"]] = dict(data["run"])
-            case "excluded" | "repeated" | "refined":
-                for index in data["indices"]:
-                    self.runs[index]["excluded"] = data["reason"]
-                self._spend_chance(kind, data)
-
-    def _spend_chance(self, kind: str, data: Mapping[str, Any]) -> None:
-        history = self.history
-        if kind == "refined":
-            history = replace(history, refined=True)
-        if kind == "excluded" and not data["flawed"]:
-            history = replace(history, struck=history.struck | {data["point"]})
-        if kind == "repeated" or data.get("over_scatter"):
-            history = replace(history, retried=history.retried | {data["point"]})
-        self.history = history
-
-
-@dataclass
 class Progress:
+    given: dict[str, Any] = field(default_factory=dict)  # Tables of the job that no step asks for.
     answers: dict[str, Mapping[str, Any]] = field(default_factory=dict)
     confirmed: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
     trial_pulses: dict[str, float] = field(default_factory=dict)
@@ -69,6 +37,8 @@ class Progress:
     def apply(self, kind: str, data: Mapping[str, Any]) -> None:
         self.simulated |= data.get("source") == "simulator"
         match kind:
+            case "given":
+                self.given |= data["tables"]
             case "answered":
                 self.answers[data["step"]] = data["values"]
             case "confirmed":
