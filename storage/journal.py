@@ -34,11 +34,18 @@ class StoredJournal:
         self._entries = entries
 
     def append(self, kind: str, data: Mapping[str, Any]) -> None:
+        self._add(now(), self._author, kind, data)
+
+    def adopt(self, entry: Entry) -> None:
+        """Repeat another journal's entry with its time and author, so that a correction keeps the dates."""
+        self._add(entry.at, entry.author, entry.kind, entry.data)
+
+    def _add(self, at: datetime, author: str, kind: str, data: Mapping[str, Any]) -> None:
         row: dict[str, Any] = {
             "verification": self.id,
             "position": len(self._entries) + 1,
-            "at": now().isoformat(timespec="milliseconds"),
-            "author": self._author,
+            "at": at.isoformat(timespec="milliseconds"),
+            "author": author,
             "kind": kind,
             "data": json.dumps(data, ensure_ascii=False, allow_nan=False),
         }
