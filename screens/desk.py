@@ -1,13 +1,17 @@
 """What all pages share: the store, and the one link to the instruments."""
 
-from typing import Self
+from functools import cached_property
+from typing import TYPE_CHECKING, Self
 
-from fieldtool.devices.flow_computer import FlowComputer
 from fieldtool.devices.settings import LinkSettings
-from fieldtool.devices.watcher import Watcher
 from fieldtool.guide.sample import Sample
 from storage import Store
+from storage.instruments import instruments_of
 from sync.identity import require_identity
+
+if TYPE_CHECKING:  # They would delay the first paint.
+    from fieldtool.devices.instruments import Instruments
+    from fieldtool.devices.watcher import Watcher
 
 
 class Desk:
@@ -19,13 +23,22 @@ class Desk:
     def author(self) -> str:
         return require_identity(self.store).verifier.name
 
-    def watch(self, settings: LinkSettings | None) -> Watcher | None:
+    @cached_property
+    def instruments(self) -> "Instruments":
+        return instruments_of(self.store, self.author)
+
+    def watch(self, settings: LinkSettings | None) -> "Watcher | None":
         """A serial port has one owner, so the link passes from page to page and is never opened twice."""
         if self._link and self._link[0] != settings:
             self._link[1].stop()
             self._link = None
         if settings and not self._link:
-            self._link = settings, Watcher(FlowComputer(settings))
+            from fieldtool.devices.flow_computer import FlowComputer
+            from fieldtool.devices.watcher import Watcher
+
+            if self.sample and settings.profile == "simulator":
+                self.instruments.confirm_simulator(settings)
+            self._link = settings, Watcher(FlowComputer(self.instruments.open(settings)))
         return self._link[1] if self._link else None
 
     def __enter__(self) -> Self:

@@ -1,111 +1,84 @@
-"""A Modbus link that believes a reply only if it fits the request."""
+"""A profile's points over Modbus. A reply is believed only if it fits the request."""
 
-import logging
 import struct
-import time
-from collections.abc import Callable, Mapping
+from collections.abc import Iterable
 
-from pymodbus.client import ModbusSerialClient, ModbusTcpClient
-from pymodbus.exceptions import ModbusException
-from pymodbus.pdu import ModbusPDU
-
-from fieldtool.devices.profile import Point
+from fieldtool.devices.coding import Value
+from fieldtool.devices.dialects import Location, blocks, locate
+from fieldtool.devices.errors import Refused
+from fieldtool.devices.framing import ERROR_BIT, FRAMINGS, MISFIT
+from fieldtool.devices.line import Garbled, Line
+from fieldtool.devices.profile import Profile
 from fieldtool.devices.settings import LinkSettings
-from fieldtool.errors import FieldtoolError
-from fieldtool.language import _
 
-TIMEOUT_S = 1.0
-MOST_REGISTERS = 125
-
-# Its log would otherwise be printed over the screen; every failure is raised anyway.
-logging.getLogger("pymodbus").addHandler(logging.NullHandler())
-logging.getLogger("pymodbus").propagate = False
-
-
-class LinkError(FieldtoolError):
-    """The instrument could not be read or commanded. The text says what to check."""
+READ_REGISTERS, WRITE_BIT, WRITE_REGISTERS = 3, 5, 16
 
 
 class ModbusLink:
-    def __init__(self, settings: LinkSettings) -> None:
-        self._settings = settings
-        self._client: ModbusTcpClient | ModbusSerialClient
-        # No retries: a command whose reply is lost must not be sent again.
-        if settings.link == "tcp":
-            self._client = ModbusTcpClient(
-                str(settings.host), port=settings.tcp_port, timeout=TIMEOUT_S, retries=0
-            )
-        else:
-            self._client = ModbusSerialClient(
-                str(settings.port),
-                baudrate=settings.baud,
-                parity=settings.parity,
-                stopbits=settings.stop_bits,
-                timeout=TIMEOUT_S,
-                retries=0,
-            )
+    def __init__(self, line: Line, profile: Profile, settings: LinkSettings) -> None:
+        self._line, self._profile, self._settings = line, profile, settings
+        self._framing = FRAMINGS[settings.link](settings.unit)
+        self._locations: dict[str, Location] = {}
 
-    def read(self, points: Mapping[str, Point]) -> dict[str, float]:
+    def locate(self, name: str) -> Location:
+        if name not in self._locations:
+            self._locations[name] = locate(self._profile.points[name], self._profile, self._settings)
+        return self._locations[name]
+
+    def read(self, names: Iterable[str]) -> dict[str, Value]:
         """Contiguous points are read in one request."""
         values = {}
-        for start, count, names in _blocks(points):
-            data = self._read_registers(start, count)
-            for name in names:
-                offset = 2 * (points[name].address - start)
-                values[name] = points[name].decode(data[offset : offset + 2 * points[name].registers])
+        for block in blocks({name: self.locate(name) for name in names}):
+            locations = [self.locate(name) for name in block]
+            data = self._read_block(locations)
+            for name, location in zip(block, locations, strict=True):
+                size = location.coding.size
+                values[name], data = location.coding.decode(data[:size]), data[size:]
         return values
 
-    def write(self, point: Point, value: float) -> None:
-        unit = self._settings.unit
-        if point.type == "bit":
-            self._exchange(5, lambda: self._client.write_coil(point.address, bool(value), device_id=unit))
+    def read_bytes(self, address: int, quantity: int, size: int, function: int = READ_REGISTERS) -> bytes:
+        """Any quantity may be asked for, as Enron archives take a record's number there."""
+        request = struct.pack(">BHH", function, address, quantity)
+        return self._exchange(request, bytes([function, size]), 2 + size)[2:]
+
+    def as_stored(self, name: str, value: Value) -> Value:
+        """What reading would give after this was written. Raises InputError if it does not fit."""
+        coding = self.locate(name).coding
+        return coding.decode(coding.encode(value))
+
+    def write(self, name: str, value: Value) -> None:
+        location = self.locate(name)
+        data = location.coding.encode(value)
+        if location.coding.type == "bit":
+            request = struct.pack(">BHH", WRITE_BIT, location.address, 0xFF00 * data[0])
         else:
-            words = list(struct.unpack(f">{point.registers}H", point.encode(value)))
-            self._exchange(16, lambda: self._client.write_registers(point.address, words, device_id=unit))
-
-    def close(self) -> None:
-        self._client.close()  # type: ignore[no-untyped-call]
-
-    def _read_registers(self, start: int, count: int) -> bytes:
-        unit = self._settings.unit
-        reply = self._exchange(
-            3, lambda: self._client.read_holding_registers(start, count=count, device_id=unit)
-        )
-        if len(reply.registers) != count:
-            raise self._lost(_("The reply from {place} does not fit the request"))
-        return struct.pack(f">{count}H", *reply.registers)
-
-    def _exchange(self, function: int, send: Callable[[], ModbusPDU]) -> ModbusPDU:
-        if not self._client.connect():
-            raise LinkError(
-                _("Cannot open {place}: check the cable and the address", place=self._settings.place())
+            request = (
+                struct.pack(">BHHB", WRITE_REGISTERS, location.address, location.quantity, len(data)) + data
             )
-        try:
-            reply = send()
-        except (ModbusException, OSError):
-            raise self._lost(_("No reply from {place}: check the cable, the unit and the speed")) from None
-        if reply.isError():
-            raise LinkError(
-                _("The instrument refused with code {code}: check the profile", code=reply.exception_code)
-            )
-        if reply.function_code != function:
-            raise self._lost(_("The reply from {place} does not fit the request"))
+        self._exchange(request, request[:5], 5)
+
+    def _read_block(self, locations: list[Location]) -> bytes:
+        first, quantity = locations[0], sum(each.quantity for each in locations)
+        if first.coding.type != "bit":
+            size = sum(each.coding.size for each in locations)
+            return self.read_bytes(first.address, quantity, size, first.function)
+        packed = self.read_bytes(first.address, quantity, (quantity + 7) // 8, first.function)
+        return bytes(packed[place // 8] >> place % 8 & 1 for place in range(quantity))
+
+    def _exchange(self, request: bytes, beginning: bytes, size: int) -> bytes:
+        """The reply must have this beginning and this size, or be a refusal of this very function."""
+        frame = self._framing.wrap(request)
+
+        def parse(data: bytes) -> bytes:
+            reply = self._framing.unwrap(data, size)
+            is_refusal = len(reply) == 2 and reply[0] == request[0] | ERROR_BIT
+            # The echo of a read of 17 to 24 bits has the shape of its reply.
+            is_echo = data == frame and request[0] != WRITE_BIT
+            if is_echo or not (is_refusal or (len(reply) == size and reply.startswith(beginning))):
+                raise Garbled(MISFIT)
+            return reply
+
+        reply = self._line.ask(frame, lambda data: self._framing.is_whole(data, size), parse)
+        if reply[0] & ERROR_BIT:
+            raise Refused.with_code(reply[1])
         return reply
-
-    def _lost(self, message: str) -> LinkError:
-        """Wait out a late reply and drop it, or it would be taken for the answer to the next request."""
-        if self._settings.link != "tcp":
-            time.sleep(TIMEOUT_S)
-        self.close()
-        return LinkError(message.format(place=self._settings.place()))
-
-
-def _blocks(points: Mapping[str, Point]) -> list[tuple[int, int, list[str]]]:
-    blocks: list[tuple[int, int, list[str]]] = []
-    for name, point in sorted(points.items(), key=lambda item: item[1].address):
-        start, count, names = blocks[-1] if blocks else (-1, 0, [])
-        if start + count == point.address and count + point.registers <= MOST_REGISTERS:
-            blocks[-1] = (start, count + point.registers, [*names, name])
-        else:
-            blocks.append((point.address, point.registers, [name]))
-    return blocks

@@ -1,54 +1,95 @@
-"""Profiles: which Modbus point holds which quantity."""
+"""Profiles: which point of an instrument holds which quantity or command."""
 
-import struct
-import tomllib
-from pathlib import Path
-from typing import Annotated, Literal
+import re
+from typing import Annotated, Any, Self
 
-from fieldtool.errors import InputError
-from fieldtool.fields import Choice, Count, Table, from_file
+from pydantic import field_validator, model_validator
+
+from fieldtool.devices.point import ORDERS, Point
+from fieldtool.devices.quantities import conversion_of
+from fieldtool.fields import Choice, FieldProblem, Flag, Table, When, Words
 from fieldtool.language import N_, _
 
-SHIPPED = Path(__file__).parent / "profiles"
-FORMATS = {"uint16": ">H", "float32": ">f", "float64": ">d"}
+MODBUS_DIALECTS = {
+    "standard": N_("standard"),
+    "enron": N_("Enron, OMNI native"),
+    "modicon": N_("Modicon-compatible"),
+}
+LINE_ENDS = {"LF": b"\n", "CR": b"\r", "CRLF": b"\r\n"}
+NAME = re.compile(r"[a-z0-9_]+(\.[a-z0-9_]+)*")
+# Outside the standard dialect, the thousands digit of a point's number tells its type.
+TYPE_BY_THOUSANDS = {1: "bit", 3: "int16", 4: "text", 5: "int32", 7: "float32"}
+TEXT = When("dialect", "text")
 
 
-class Point(Table):
-    address: Annotated[int, Count(N_("Address"), 0, 65535)]  # As it goes on the wire.
-    type: Annotated[
-        Literal["bit", "uint16", "float32", "float64"],
-        Choice(N_("Type"), {name: name for name in ("bit", *FORMATS)}),
-    ]
+class Heading(Table):
+    """What a profile says of the instrument as a whole."""
 
-    @property
-    def registers(self) -> int:
-        return struct.calcsize(FORMATS[self.type]) // 2
-
-    def decode(self, data: bytes) -> float:
-        (value,) = struct.unpack(FORMATS[self.type], data)
-        # Seven digits are all that a 32-bit float holds: 21.3 should not become 21.299999237.
-        return float(f"{value:.7g}") if self.type == "float32" else float(value)
-
-    def encode(self, value: float) -> bytes:
-        return struct.pack(FORMATS[self.type], int(value) if self.type == "uint16" else value)
+    name: Annotated[str, Words(N_("Instrument model"), 60)]
+    dialect: Annotated[str, Choice(N_("Dialect"), MODBUS_DIALECTS | {"text": N_("text commands")})] = (
+        "standard"
+    )
+    order: Annotated[str | None, Choice(N_("Byte order"), ORDERS)] = None
+    note: Annotated[str | None, Words(N_("Description"), 600)] = None
+    simulated: Annotated[bool, Flag(N_("It is a simulator"))] = False
+    line_end: Annotated[str, Choice(N_("End of line"), {name: name for name in LINE_ENDS}, when=TEXT)] = "LF"
+    ack: Annotated[str | None, Words(N_("Its answer to a command"), when=TEXT)] = None
+    error_query: Annotated[str | None, Words(N_("Query for errors"), when=TEXT)] = None
 
 
-class Profile(Table):
-    name: str
-    simulated: bool = False
-    live: dict[str, Point]
-    status: dict[str, Point]
-    run: dict[str, Point]  # Named as a job's runs name them.
-    second_run: dict[str, Point] = {}  # What differs for the second pair of detectors.
-    commands: dict[str, Point]
+class Profile(Heading):
+    points: dict[str, Point] = {}  # `pulses` in the table [points.run] is named run.pulses.
+
+    @field_validator("points", mode="before")
+    @classmethod
+    def _flatten(cls, given: Any) -> Any:
+        return _flattened(given) if isinstance(given, dict) else given
+
+    @model_validator(mode="after")
+    def _points_suit_it(self) -> Self:
+        if not (self.error_query or "").isascii():
+            raise FieldProblem(_("use Latin letters, and no braces but a command's {value}"), "error_query")
+        for name, point in self.points.items():
+            try:
+                self._check(name, point)
+            except FieldProblem as problem:
+                raise FieldProblem(str(problem), "points", name) from None
+        return self
+
+    def _check(self, name: str, point: Point) -> None:
+        if not NAME.fullmatch(name):
+            raise FieldProblem(_("name a point with small Latin letters, digits, “_” and “.”"))
+        conversion_of(name, point)
+        if not point.mapped:
+            return
+        if self.dialect == "text":
+            if point.address is not None or (point.access != "read" and not point.command):
+                raise FieldProblem(_("the text dialect takes a query to read and a command to write"))
+        elif point.query or point.command:
+            raise FieldProblem(_("Modbus takes an address, not a query or a command"))
+        elif not self.type_of(point):
+            raise FieldProblem(_("give its type"))
+
+    def type_of(self, point: Point) -> str | None:
+        if point.type or self.dialect == "standard":
+            return point.type
+        return "float64" if point.address is None else TYPE_BY_THOUSANDS.get(point.number(1) // 1000)
+
+    def mapped(self, group: str | None = None) -> list[str]:
+        """The names that lead somewhere: all of them, or one group's. "" is the group of the plain names."""
+        return [
+            name
+            for name, point in self.points.items()
+            if point.mapped and group in (None, name.rpartition(".")[0])
+        ]
 
 
-def load_profile(name: str) -> Profile:
-    """A shipped profile by its name, or any by its path."""
-    shipped = {path.stem: path for path in SHIPPED.glob("*.toml")}
-    try:
-        text = shipped.get(name, Path(name).expanduser()).read_text("utf-8-sig")
-        return from_file(Profile, tomllib.loads(text))
-    except (OSError, ValueError, InputError) as error:
-        cause = error.strerror if isinstance(error, OSError) else error
-        raise InputError(_("Profile {name}: {cause}", name=name, cause=cause), "profile") from None
+def _flattened(table: dict[str, Any], prefix: str = "") -> dict[str, Any]:
+    points: dict[str, Any] = {}
+    for key, value in table.items():
+        is_group = isinstance(value, dict) and any(isinstance(each, dict) for each in value.values())
+        found = _flattened(value, f"{prefix}{key}.") if is_group else {prefix + key: value}
+        if twice := found.keys() & points.keys():
+            raise FieldProblem(_("is given twice"), min(twice))
+        points |= found
+    return points

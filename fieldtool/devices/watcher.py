@@ -6,8 +6,9 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import TypeVar
 
-from fieldtool.devices.flow_computer import FlowComputer, Reading
-from fieldtool.devices.modbus import LinkError
+from fieldtool.devices.errors import LinkError
+from fieldtool.devices.flow_computer import FlowComputer
+from fieldtool.devices.prove import Reading
 
 POLL_S = 0.5
 T = TypeVar("T")
@@ -35,8 +36,12 @@ class Watcher:
 
     def prove(self, save: Callable[[list[Reading]], T]) -> Future[T]:
         """`save` runs on the watcher's thread, so a run is on disk before any screen hears of it."""
+        return self.submit(lambda cancel: save(self.computer.prove(cancel, self._show)))
+
+    def submit(self, work: Callable[[threading.Event], T]) -> Future[T]:
+        """Do `work` between polls. Its event is set when it is cancelled."""
         self._cancel.clear()
-        return self._submit(lambda: save(self.computer.prove(self._cancel, self._show)))
+        return self._submit(lambda: work(self._cancel))
 
     def cancel_run(self) -> None:
         self._cancel.set()
@@ -76,5 +81,5 @@ class Watcher:
         except LinkError as error:
             self.live = error
 
-    def _show(self, live: Reading) -> None:
+    def _show(self, live: Reading | LinkError) -> None:
         self.live = live

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from fieldtool.devices.profile import load_profile
 from fieldtool.devices.settings import LinkSettings
 from fieldtool.guide.progress import Progress
 from fieldtool.procedures.procedure import AnyProcedure
@@ -47,7 +46,9 @@ def plan_rows(plan: Plan) -> list[dict[str, float]]:
 
 def check_link(values: dict[str, Any]) -> None:
     if "profile" in values:
-        load_profile(values["profile"])
+        from fieldtool.devices.instruments import profile_for  # pymodbus would delay the first paint.
+
+        profile_for(LinkSettings.model_validate(values))
 
 
 def _link_form(step: Connection) -> Form:
@@ -59,5 +60,5 @@ def _link_form(step: Connection) -> Form:
         model=LinkSettings,
         table=None,
         kept_as=LINK_KIND,
-        named_by=("link", "profile", "host", "port"),
+        named_by=("instrument", "link", "profile", "host", "port"),
     )

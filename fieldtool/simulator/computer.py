@@ -1,98 +1,128 @@
-"""The simulated flow computer: the plant as Modbus registers."""
+"""The simulated flow computer: the plant and its prover as Modbus points."""
 
 import struct
 import time
+from collections.abc import Callable
+from functools import partial
+from operator import attrgetter
 
+from fieldtool.simulator.faults import Faults
 from fieldtool.simulator.plant import Plant, Stroke
+from fieldtool.simulator.prover import Sequencer
+from fieldtool.simulator.registers import BIT, ILLEGAL_VALUE, ModbusDevice, Refused, Register
 
-IDLE, PROVING, COMPLETE, ABORTED = range(4)
-LIVE, STATUS, RUN, SECOND_RUN, VALVE = 0, 20, 100, 130, 200
-PROVE_COIL, ABORT_COIL = 0, 1
-ILLEGAL_FUNCTION, ILLEGAL_ADDRESS, ILLEGAL_VALUE = 1, 2, 3
-
-
-class Refused(Exception):
-    """Carries a Modbus exception code."""
+NOT_FITTED = -9999.0
+ROLLOVER_LITRES = 10**9
+FIRST_NUMBERS = {"H": 3901, "I": 5101, "f": 7101, "d": 9901}  # Outside the standard dialect.
 
 
-class SimulatedComputer:
-    def __init__(self, plant: Plant, speed: float) -> None:
-        self._plant, self._speed = plant, speed
-        self._state, self._launches, self._finished = IDLE, 0, 0
-        self._ends_at = 0.0
-        self._under_way: Stroke | None = None
-        self._results = {RUN: bytes(56), SECOND_RUN: bytes(18)}
+class SimulatedComputer(ModbusDevice):
+    def __init__(
+        self,
+        plant: Plant,
+        speed: float,
+        dialect: str = "standard",
+        order: str | None = None,
+        faults: Faults | None = None,
+    ) -> None:
+        super().__init__(dialect, order, faults)
+        self.plant, self.speed = plant, speed
+        self.prover = Sequencer(plant, speed, self.faults)
+        self.k_error_pct = 0.0  # How wrong its own K-factors are.
+        self.panel: dict[str, Register] = {}  # What its display would show.
+        self._now, self._litres, self._counted_at = plant.live(), 123_456_000.0, time.monotonic()
+        self._next_numbers = dict(FIRST_NUMBERS)
+        self.before_request.append(self.advance)
+        self._map_live()
+        self._map_prover()
+        self._map_results()
+        self._lay(200, {"set_flow": Register("f", lambda: plant.flow, self._turn_valve)})
 
-    def answer(self, request: bytes) -> bytes:
-        """From a request's function code and data to the reply's."""
-        self._advance()
-        function = request[0]
-        try:
-            address, operand = struct.unpack_from(">HH", request, 1)
-            if function == 3:
-                return bytes([function, 2 * operand & 0xFF]) + self._read(address, operand)
-            if function == 5:
-                self._command(address, operand == 0xFF00)
-            elif function == 16:
-                self._turn_valve(address, request[6:])
-            else:
-                raise Refused(ILLEGAL_FUNCTION)
-        except Refused as refusal:
-            return bytes([function | 0x80, *refusal.args])
-        except struct.error:
-            return bytes([function | 0x80, ILLEGAL_VALUE])
-        return request[:5]
+    def advance(self) -> None:
+        now = time.monotonic()
+        self._litres += self._now.flow / 3.6 * (now - self._counted_at) * self.speed
+        if self.faults.take(["rollover"]):
+            self._litres = ROLLOVER_LITRES + 1
+        self._now, self._litres, self._counted_at = self.plant.live(), self._litres % ROLLOVER_LITRES, now
+        self.prover.advance()
 
-    def _read(self, address: int, count: int) -> bytes:
-        now = self._plant.live()
-        blocks = self._results | {
-            LIVE: struct.pack(
-                ">4f", now.flow, now.meter_temperature, now.meter_pressure, now.prover_temperature
-            ),
-            STATUS: struct.pack(">2H", self._state, self._finished % 65536),
-            VALVE: struct.pack(">f", self._plant.flow),
+    def _lay(self, address: int, registers: dict[str, Register]) -> None:
+        """Side by side from this address, or at the next free numbers of their types."""
+        self.panel |= registers
+        for register in registers.values():
+            self.registers[address if self.dialect == "standard" else self._next_numbers[register.format]] = (
+                register
+            )
+            address += struct.calcsize(register.format) // 2
+            self._next_numbers[register.format] += 1
+
+    def _map_live(self) -> None:
+        def live(name: str) -> Register:
+            return Register("f", lambda: getattr(self._now, name), measured=True)
+
+        self._lay(
+            0,
+            {
+                "flow": live("flow"),
+                "meter_temperature_c": live("meter_temperature"),
+                "meter_pressure_mpa": live("meter_pressure"),
+                "prover_temperature_c": live("prover_temperature"),
+                "mass_flow": live("mass_flow"),
+                "total_litres": Register("I", lambda: int(self._litres), measured=True),
+            },
+        )
+
+    def _map_prover(self) -> None:
+        prover = self.prover
+        commands, flags = (0, 20) if self.dialect == "standard" else (1701, 1901)
+        self.coils[commands] = Register(BIT, lambda: False, lambda on: prover.launch() if on else None)
+        self.coils[commands + 1] = Register(BIT, lambda: False, lambda on: prover.abort() if on else None)
+        for place, name in enumerate(("running", "complete", "aborted"), flags):
+            self.coils[place] = self.panel[f"status.{name}"] = Register(BIT, partial(getattr, prover, name))
+        counts = ("finished", "abort_cause")
+        self._lay(20, {f"status.{name}": Register("H", partial(getattr, prover, name)) for name in counts})
+
+    def _map_results(self) -> None:
+        def result(format: str, pick: Callable[[Stroke], float | None] | str, pair: int = 0) -> Register:
+            def read() -> float:
+                stroke = self.prover.results.get(self.prover.last_number)
+                if not stroke or pair >= len(stroke.pulses):
+                    return 0
+                value = (attrgetter(pick) if isinstance(pick, str) else pick)(stroke)
+                return NOT_FITTED if value is None else value
+
+            return Register(format, read, measured=True)
+
+        def detectors(group: str, pair: int) -> dict[str, Register]:
+            return {
+                f"{group}.section": result("H", lambda stroke: pair + 1, pair),
+                f"{group}.time_s": result("d", lambda stroke: stroke.seconds[pair], pair),
+                f"{group}.pulses": result("d", lambda stroke: stroke.pulses[pair], pair),
+                f"{group}.computer_k_factor": result(
+                    "d", lambda stroke: stroke.k_factors[pair] * (1 + self.k_error_pct / 100), pair
+                ),
+            }
+
+        conditions = {
+            "run.number": result("H", lambda stroke: self.prover.last_number),
+            "run.passes": result("H", lambda stroke: self.plant.design.passes),
+            "run.prover_temperature_c": result("f", "conditions.prover_temperature"),
+            "run.prover_pressure_mpa": result("f", "conditions.prover_pressure"),
+            "run.meter_temperature_c": result("f", "conditions.meter_temperature"),
+            "run.meter_pressure_mpa": result("f", "conditions.meter_pressure"),
+            "run.density_kg_m3": result("f", "density"),
+            "run.densitometer_temperature_c": result("f", "conditions.meter_temperature"),
+            "run.densitometer_pressure_mpa": result("f", "conditions.meter_pressure"),
+            "run.viscosity_cst": result("f", "viscosity"),
+            "run.rod_temperature_c": result("f", "rod_temperature"),
+            "run.water_pct": result("f", "water_pct"),
+            "run.transfer_temperature_c": result("f", "transfer_temperature"),
+            "run.transfer_pressure_mpa": result("f", "transfer_pressure"),
+            "run.transfer_pulses": result("d", "transfer_pulses"),
         }
-        for start, data in blocks.items():
-            if count and start <= address and address + count <= start + len(data) // 2:
-                return data[2 * (address - start) :][: 2 * count]
-        raise Refused(ILLEGAL_ADDRESS)
+        self._lay(100, detectors("run", 0) | conditions | detectors("second_run", 1))
 
-    def _command(self, coil: int, on: bool) -> None:
-        if coil not in (PROVE_COIL, ABORT_COIL):
-            raise Refused(ILLEGAL_ADDRESS)
-        if on and coil == ABORT_COIL and self._state == PROVING:
-            self._end(ABORTED)
-        if on and coil == PROVE_COIL and self._state != PROVING:
-            self._launches += 1
-            upset = self._plant.design.upsets.get(self._launches)
-            stroke = self._plant.stroke(upset)
-            self._state, self._under_way = PROVING, None if upset == "abort" else stroke
-            self._ends_at = time.monotonic() + max(stroke.seconds) * self._plant.design.passes / self._speed
-
-    def _turn_valve(self, address: int, data: bytes) -> None:
-        if address != VALVE:
-            raise Refused(ILLEGAL_ADDRESS)
-        (flow,) = struct.unpack(">f", data)
+    def _turn_valve(self, flow: float) -> None:
         if not 0 < flow < 1e6:
             raise Refused(ILLEGAL_VALUE)
-        self._plant.flow = flow
-
-    def _advance(self) -> None:
-        if self._state != PROVING or time.monotonic() < self._ends_at:
-            return
-        if stroke := self._under_way:
-            now = stroke.conditions
-            at_meter = (now.meter_temperature, now.meter_pressure)
-            self._results[RUN] = struct.pack(
-                ">2H2d9f",
-                *(1, self._plant.design.passes, stroke.seconds[0], stroke.pulses[0]),
-                *(now.prover_temperature, now.prover_pressure, *at_meter),
-                *(stroke.density, *at_meter, stroke.viscosity, stroke.rod_temperature),
-            )
-            if len(stroke.pulses) > 1:
-                self._results[SECOND_RUN] = struct.pack(">H2d", 2, stroke.seconds[1], stroke.pulses[1])
-        self._end(COMPLETE if stroke else ABORTED)
-
-    def _end(self, state: int) -> None:
-        self._state = state
-        self._finished += 1
+        self.plant.flow = flow

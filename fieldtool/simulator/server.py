@@ -1,66 +1,127 @@
-"""Serves a simulated instrument over Modbus TCP, or over RTU on a pseudo-terminal."""
+"""Serves a simulated instrument in the background, on a loopback TCP port or on a pseudo-terminal."""
 
-import contextlib
 import os
+import select
 import socket
-import socketserver
 import threading
+import time
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
+from pathlib import Path
+from typing import Self
 
-from pymodbus.framer import FramerBase, FramerRTU, FramerSocket
-from pymodbus.pdu import DecodePDU
+from fieldtool.simulator.responder import Responder, Vanish
 
-Answer = Callable[[bytes], bytes]
-
-
-class Responder:
-    """One instrument, however many links lead to it."""
-
-    def __init__(self, answer: Answer, unit: int) -> None:
-        self._answer, self._unit = answer, unit
-        self._lock = threading.Lock()
-
-    def converse(
-        self, framer: FramerBase, receive: Callable[[], bytes], send: Callable[[bytes], object]
-    ) -> None:
-        pending = b""
-        with contextlib.suppress(OSError):
-            while chunk := receive():
-                pending = (pending + chunk)[-4 * framer.MAX_SIZE :]
-                while (frame := framer.decode(pending))[0]:
-                    used, unit, transaction, request = frame
-                    pending = pending[used:]
-                    if request and unit == self._unit:
-                        with self._lock:
-                            reply = self._answer(request)
-                        send(framer.encode(reply, unit, transaction))
+WAKE_S = 0.05  # How soon a server notices that it is closed.
+BITS_A_CHARACTER = 10
 
 
-def serve_tcp(responder: Responder, port: int) -> int:
-    """Listen on loopback in the background. Returns the port, which the system picks if given 0."""
+class Server:
+    address: str  # host:port, or the name to open as a serial port.
 
-    class Handler(socketserver.BaseRequestHandler):
-        def handle(self) -> None:
-            self.request.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-            responder.converse(
-                FramerSocket(DecodePDU(True)), partial(self.request.recv, 512), self.request.sendall
-            )
+    def __init__(self, responder: Responder) -> None:
+        self.responder = responder
+        self._closed = threading.Event()
+        self._thread = threading.Thread(target=self._serve, name="simulator", daemon=True)
+        self._thread.start()
 
-    class Server(socketserver.ThreadingTCPServer):
-        allow_reuse_address = daemon_threads = True
+    def close(self) -> None:
+        self._closed.set()
+        self._thread.join()
 
-    server = Server(("127.0.0.1", port), Handler)
-    threading.Thread(target=server.serve_forever, daemon=True).start()
-    return server.server_address[1]
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def _serve(self) -> None:
+        raise NotImplementedError
+
+    def _await(self, source: int | socket.socket, read: Callable[[], bytes]) -> bytes:
+        while not self._closed.is_set():
+            if select.select([source], [], [], WAKE_S)[0]:
+                return read()
+        return b""
 
 
-def serve_pty(responder: Responder) -> str:
-    """Answer on a new pseudo-terminal in the background. Returns the name to open as a serial port."""
-    import tty  # Not on Windows.
+class TcpServer(Server):
+    def __init__(self, responder: Responder, port: int = 0) -> None:
+        """Given 0, the system picks the port."""
+        self._listener = socket.create_server(("127.0.0.1", port))
+        self._listener.settimeout(WAKE_S)
+        self.port: int = self._listener.getsockname()[1]
+        self.address = f"127.0.0.1:{self.port}"
+        self._gone_until = 0.0
+        super().__init__(responder)
 
-    ours, theirs = os.openpty()  # `theirs` stays open, so that a client closing it does not hang the line up.
-    tty.setraw(theirs)
-    arguments = (FramerRTU(DecodePDU(True)), partial(os.read, ours, 512), partial(os.write, ours))
-    threading.Thread(target=responder.converse, args=arguments, daemon=True).start()
-    return os.ttyname(theirs)
+    def _serve(self) -> None:
+        with self._listener:
+            while not self._closed.is_set():
+                with suppress(OSError):
+                    client, _address = self._listener.accept()
+                    threading.Thread(target=self._converse, args=(client,), daemon=True).start()
+
+    def _converse(self, client: socket.socket) -> None:
+        with client, suppress(OSError):
+            client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+            try:
+                if time.monotonic() >= self._gone_until:
+                    self.responder.converse(
+                        partial(self._await, client, partial(client.recv, 1024)), client.sendall
+                    )
+            except Vanish:
+                self._gone_until = time.monotonic() + self.responder.faults.vanish_s
+
+
+class PtyServer(Server):
+    def __init__(self, responder: Responder, baud: int | None = None, link: Path | None = None) -> None:
+        """With `baud` it hears only that speed, and takes the time that a wire would.
+
+        `link` is a lasting name for the terminal, without which it cannot come back after vanishing.
+        """
+        self._baud, self._link = baud, link
+        self._wire_free_at = 0.0
+        self._plug_in()
+        self.address = str(link or os.ttyname(self._theirs))
+        super().__init__(responder)
+
+    def _plug_in(self) -> None:
+        import tty  # Not on Windows.
+
+        # Their end stays open here, so that a client closing it does not hang the line up.
+        self._ours, self._theirs = os.openpty()
+        tty.setraw(self._theirs)
+        if self._link:
+            self._link.symlink_to(os.ttyname(self._theirs))
+
+    def _serve(self) -> None:
+        while True:
+            with suppress(Vanish, OSError):
+                self.responder.converse(self._receive, self._send)
+            if self._link:
+                self._link.unlink(missing_ok=True)
+            os.close(self._ours)
+            os.close(self._theirs)
+            if not self._link or self._closed.wait(self.responder.faults.vanish_s):
+                return
+            self._plug_in()
+
+    def _receive(self) -> bytes:
+        import termios
+
+        while data := self._await(self._ours, partial(os.read, self._ours, 1024)):
+            if not self._baud or termios.tcgetattr(self._theirs)[5] == getattr(termios, f"B{self._baud}"):
+                self._wire_free_at = time.monotonic() + self._on_wire_s(data)
+                break
+        return data
+
+    def _send(self, data: bytes) -> None:
+        self._wire_free_at += self._on_wire_s(data)
+        if (wait_s := self._wire_free_at - time.monotonic()) > 0:
+            time.sleep(wait_s)
+        os.write(self._ours, data)
+
+    def _on_wire_s(self, data: bytes) -> float:
+        return len(data) * BITS_A_CHARACTER / self._baud if self._baud else 0

@@ -1,9 +1,10 @@
 """The line of live values."""
 
-from fieldtool.devices.modbus import LinkError
+from fieldtool.devices.errors import LinkError
 from fieldtool.devices.watcher import Watcher
 from fieldtool.language import _
 from fieldtool.metrology.rounding import fixed
+from fieldtool.metrology.units import UNITS
 from screens.page import Plain
 
 REFRESH_S = 0.5
@@ -11,6 +12,7 @@ REFRESH_S = 0.5
 
 class LiveLine(Plain):
     def __init__(self, watcher: Watcher | None, flow_unit: str = "", tolerance_pct: float = 0) -> None:
+        """`flow_unit` is translated."""
         super().__init__(id="live")
         self._watcher, self._unit, self._tolerance_pct = watcher, flow_unit, tolerance_pct
         self.target: float | None = None
@@ -23,26 +25,34 @@ class LiveLine(Plain):
 
     def excess_pct(self) -> float | None:
         """How far the flow is from the target, if that is too far."""
-        live = self._watcher.live if self._watcher else None
-        if not isinstance(live, dict) or not self.target:
+        flow = self._flow(self._watcher.live if self._watcher else None)
+        if flow is None or not self.target:
             return None
-        offset = (live["flow"] * self.correction / self.target - 1) * 100
+        offset = (flow / self.target - 1) * 100
         return offset if abs(offset) > self._tolerance_pct else None
+
+    def _flow(self, live: object) -> float | None:
+        name = "mass_flow" if self._unit in UNITS["t/h"][0].spellings else "flow"
+        return live[name] * self.correction if isinstance(live, dict) and name in live else None
 
     def _look(self) -> None:
         live = self._watcher.live if self._watcher else None
         if isinstance(live, LinkError):
             self.show(str(live), "bad")
-        elif live:
-            excess = self.excess_pct()
+        elif live and self._watcher:
+            excess, notice = self.excess_pct(), self._watcher.computer.notice
             text = _(
                 "Now: Q {flow} {unit}   t {temperature} °C   P {pressure} MPa",
-                flow=fixed(live["flow"] * self.correction, 1),
+                flow=_shown(self._flow(live), 1),
                 unit=self._unit,
-                temperature=fixed(live["meter_temperature_c"], 2),
-                pressure=fixed(live["meter_pressure_mpa"], 2),
+                temperature=_shown(live.get("meter_temperature_c"), 2),
+                pressure=_shown(live.get("meter_pressure_mpa"), 2),
             )
             off = "   " + _("flow is off by {excess} %", excess=fixed(excess, 1)) if excess else ""
-            self.show(text + off, "warning" if excess else None)
+            self.show(f"{text}{off}\n{notice}".strip(), "warning" if excess or notice else None)
         else:
             self.show(_("Connecting…") if self._watcher else _("No link: readings are typed."))
+
+
+def _shown(value: float | None, places: int) -> str:
+    return "—" if value is None else fixed(value, places)

@@ -7,6 +7,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from fieldtool.demo.processes import serving
+from fieldtool.devices.settings import LinkSettings
+from fieldtool.folders import data_folder
+from storage import Store
+from storage.instruments import instruments_of
 
 ROOT = Path(__file__).parents[2]
 CASES = ROOT / "tests/cases"
@@ -19,16 +23,20 @@ def fieldtool(*arguments, typed=""):
 
 
 @contextmanager
-def simulator(folder, *options, **station):
-    """Gives the answers to the connection form."""
+def simulator(folder, *options, confirmed=True, **station):
+    """Gives the answers to the connection form. Its points are confirmed in the test's data folder."""
     path = folder / "station.json"
     path.write_text(json.dumps(station))
     with serving(folder, "simulate", "--port=0", "--speed=5000", f"--station={path}", *options) as address:
         if "--pty" in options:
-            yield {"link": "rtu", "profile": "simulator", "port": address}
+            link = {"link": "rtu", "profile": "simulator", "port": address}
         else:
             host, port = address.split(":")
-            yield {"link": "tcp", "profile": "simulator", "host": host, "tcp_port": int(port)}
+            link = {"link": "tcp", "profile": "simulator", "host": host, "tcp_port": int(port)}
+        if confirmed:
+            with Store(data_folder()) as store:
+                instruments_of(store, "Sample").confirm_simulator(LinkSettings(**link))
+        yield link
 
 
 @contextmanager

@@ -1,0 +1,220 @@
+"""An instrument to rely on: only confirmed points are read or written, and each write is journalled."""
+
+import math
+import threading
+from collections.abc import Callable, Iterable
+from typing import Self, TypeVar
+
+from fieldtool.devices.coding import Value
+from fieldtool.devices.connection import LOGINS, Connection
+from fieldtool.devices.errors import NO_PERMISSION, LinkError, Refused, Unusable
+from fieldtool.devices.ledger import Ledger, Override
+from fieldtool.devices.liveness import Liveness
+from fieldtool.devices.modbus import ModbusLink
+from fieldtool.devices.writing import Writer
+from fieldtool.language import _
+
+T = TypeVar("T")
+ATTEMPTS = 3  # For reads. A write has one.
+
+
+class Instrument:
+    """Values are in the units that the points' names promise. Safe to share between threads.
+
+    As a context manager, it restores its overrides however the block ends, and frees the port.
+    """
+
+    def __init__(self, connection: Connection, ledger: Ledger, passwords: dict[str, str]) -> None:
+        self.connection, self.profile, self.settings = connection, connection.profile, connection.settings
+        self._ledger, self._passwords, self._identity = ledger, passwords, self.settings.identity()
+        self._writer = Writer(connection, ledger, self._stored)
+        self._confirmed = ledger.confirmed(self._identity)
+        self._liveness = Liveness()
+        self._logged_in = False
+        self._lock = threading.RLock()
+
+    @property
+    def source(self) -> str:
+        """How a reading remembers where it came from."""
+        return "simulator" if self.profile.simulated else "modbus"
+
+    # Trust
+
+    def is_mapped(self, name: str) -> bool:
+        return name in self.profile.points and self.profile.points[name].mapped
+
+    def has(self, name: str) -> bool:
+        """Whether the point is mapped, and confirmed for this instrument as it is mapped now."""
+        return self.is_mapped(name) and self._confirmed.get(name) == self.connection.meaning(name)
+
+    def require(self, *names: str) -> None:
+        for name in names:
+            if not self.is_mapped(name):
+                raise Unusable(_("The profile does not map {name}: add it, or use the keyboard", name=name))
+            if not self.has(name):
+                raise Unusable(
+                    _("{name} is not confirmed for this instrument: confirm its points", name=name)
+                )
+
+    def confirm(self, *names: str, seen: str = "") -> None:
+        """The verifier vouches for these points. `seen` is what they were shown."""
+        self._ledger.confirm(self._identity, {name: self.connection.meaning(name) for name in names}, seen)
+        self._confirmed = self._ledger.confirmed(self._identity)
+
+    def withdraw(self, name: str) -> None:
+        self._ledger.withdraw(self._identity, name)
+        self._confirmed = self._ledger.confirmed(self._identity)
+
+    # Reading
+
+    def read(self, *names: str, attempts: int = ATTEMPTS) -> dict[str, float]:
+        """Finite numbers only. A point that holds its mark for "not fitted" is left out."""
+        self.require(*names)
+        return self._patiently(lambda: self._numbers(self.connection.read(names)), attempts)
+
+    def value(self, name: str) -> float:
+        if name not in (values := self.read(name)):
+            raise LinkError(_("{name} has no value: check that its transmitter is fitted", name=name))
+        return values[name]
+
+    def text(self, name: str) -> str:
+        self.require(name)
+        value = self._stored(name)
+        return value if isinstance(value, str) else f"{value:.12g}"
+
+    def read_bytes(self, address: int, quantity: int, size: int) -> bytes:
+        """For records that are not points, such as archives. The caller answers for their layout."""
+        link = self.connection.link
+        assert isinstance(link, ModbusLink)
+        return self._patiently(lambda: link.read_bytes(address, quantity, size), ATTEMPTS)
+
+    def peek(self, names: Iterable[str]) -> dict[str, Value]:
+        """Stored values, confirmed or not. They are for the verifier's eyes, never for a protocol."""
+        return self._patiently(lambda: self.connection.read(names), 1)
+
+    # Writing
+
+    def write(self, name: str, value: Value) -> None:
+        """Sent once. A setting is read back; a command that gets no reply raises Unacknowledged."""
+        with self._lock:
+            self._send(name, self._to_store(name, value))
+
+    def command(self, name: str) -> None:
+        self.write(name, 1)
+
+    def override(self, name: str, value: Value, back_to: Value | None = None) -> None:
+        """A write that `restore` undoes, even after a crash: to `back_to`, or to the value found there."""
+        with self._lock:
+            stored = self._to_store(name, value)
+            if back_to is not None:
+                original = self._to_store(name, back_to)
+            elif self.connection.is_readable(name):
+                original = self.connection.link.as_stored(name, self._stored(name))
+            else:
+                raise Unusable(_("{name} cannot be read, so it could not be restored", name=name))
+            self._ledger.hold(Override(self.settings, name, original, self.connection.meaning(name)))
+            self._send(name, stored)
+
+    def overrides(self) -> list[Override]:
+        return [each for each in self._ledger.overrides() if each.settings.identity() == self._identity]
+
+    def restore(self) -> None:
+        """Undo the overrides, the latest first. Those that fail stay in the ledger, to be offered again."""
+        failed: dict[str, LinkError] = {}
+        with self._lock:
+            for each in self.overrides():
+                try:
+                    self._require_writable(each.point)
+                    if each.meaning != self.connection.meaning(each.point):
+                        raise Unusable(
+                            _("The profile has changed since; restore it on the instrument's panel")
+                        )
+                    self._send(each.point, each.original)
+                    self._ledger.release(each)
+                except LinkError as error:
+                    failed[each.point] = error
+        if failed:
+            cause = next(iter(failed.values()))
+            raise LinkError(_("Still overridden: {names}. {cause}", names=", ".join(failed), cause=cause))
+
+    def log_in(self, password: str) -> None:
+        """The password is kept in memory only, to log in again when the instrument forgets us."""
+        with self._lock:
+            self._passwords.pop(self._identity, None)
+            self._log_in(password)
+            self._passwords[self._identity] = password
+
+    def close(self) -> None:
+        with self._lock:
+            self.connection.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        try:
+            self.restore()
+        finally:
+            self.close()
+
+    def _numbers(self, stored: dict[str, Value]) -> dict[str, float]:
+        numbers = {}
+        for name, value in stored.items():
+            point = self.profile.points[name]
+            if isinstance(value, str) or not math.isfinite(value):
+                raise LinkError(_("{name} is not a number: check its transmitter and its type", name=name))
+            if value != point.absent:
+                self._liveness.check(name, value, point.frozen_after_s)
+                numbers[name] = self.connection.conversions[name].from_stored(value)
+        return numbers
+
+    def _stored(self, name: str) -> Value:
+        return self._patiently(lambda: self.connection.read([name])[name], ATTEMPTS)
+
+    def _require_writable(self, name: str) -> None:
+        self.require(name)
+        if self.profile.points[name].access == "read":
+            raise Unusable(_("The profile marks {name} as read only", name=name))
+
+    def _to_store(self, name: str, value: Value) -> Value:
+        self._require_writable(name)
+        stored = (
+            value if isinstance(value, str) else self.connection.conversions[name].to_stored(float(value))
+        )
+        return self.connection.link.as_stored(name, stored)
+
+    def _send(self, name: str, stored: Value) -> None:
+        self._permitted(lambda: self._writer.write(name, stored))
+
+    def _patiently(self, read: Callable[[], T], attempts: int) -> T:
+        with self._lock:
+            for _attempt in range(attempts - 1):
+                try:
+                    return self._permitted(read)
+                except LinkError as error:
+                    if error.lasting:
+                        raise
+            return self._permitted(read)
+
+    def _permitted(self, action: Callable[[], T]) -> T:
+        """A password that does not help is dropped, since trying it at every poll might lock the account."""
+        is_fresh = not self._logged_in
+        try:
+            if is_fresh and (password := self._passwords.get(self._identity)):
+                self._log_in(password)
+            return action()
+        except Refused as refusal:
+            if refusal.code == NO_PERMISSION:
+                self._logged_in = False
+                if is_fresh:
+                    self._passwords.pop(self._identity, None)
+            raise
+
+    def _log_in(self, password: str) -> None:
+        by_number, by_text = LOGINS
+        is_number = password.isascii() and password.isdigit()
+        name = by_number if is_number and (self.has(by_number) or not self.has(by_text)) else by_text
+        self._require_writable(name)
+        stored = self.connection.link.as_stored(name, float(password) if name == by_number else password)
+        self._writer.write_secret(name, stored)
+        self._logged_in = True

@@ -1,0 +1,37 @@
+"""The way to any instrument, and what all links share."""
+
+from fieldtool.devices.connection import Connection, require_suited
+from fieldtool.devices.instrument import Instrument
+from fieldtool.devices.ledger import Ledger
+from fieldtool.devices.profile import Profile
+from fieldtool.devices.profile_files import load_profile
+from fieldtool.devices.settings import LinkSettings
+from fieldtool.devices.traffic import Traffic
+from fieldtool.errors import InputError
+from fieldtool.language import _
+
+
+class Instruments:
+    def __init__(self, ledger: Ledger) -> None:
+        self.ledger, self.traffic = ledger, Traffic()
+        self._passwords: dict[str, str] = {}
+
+    def open(self, settings: LinkSettings) -> Instrument:
+        """Nothing is sent, and the port is not taken, until the first read or write."""
+        connection = Connection(settings, profile_for(settings), self.traffic)
+        return Instrument(connection, self.ledger, self._passwords)
+
+    def confirm_simulator(self, settings: LinkSettings) -> None:
+        """For a simulator that the caller has just started, and so knows to be one."""
+        instrument = self.open(settings)
+        assert instrument.profile.simulated
+        instrument.confirm(*instrument.profile.mapped())
+
+
+def profile_for(settings: LinkSettings) -> Profile:
+    """Raises InputError unless the settings and their profile can work together."""
+    profile = load_profile(str(settings.profile))
+    require_suited(profile, settings)
+    if not (settings.instrument or profile.simulated):
+        raise InputError(_("Name the instrument: its points are confirmed for it alone"), "instrument")
+    return profile
