@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench install
+.PHONY: demo test lint bench offline-kit install
 
 demo: install
 	$(BIN)/fieldtool demo
@@ -17,6 +17,9 @@ lint: install
 
 bench: install
 	for script in benchmarks/[a-z]*.py; do $(BIN)/python -m benchmarks.$$(basename $$script .py) || exit; done
+
+offline-kit: install
+	$(BIN)/python .ci/offline_kit.py $(KIT_OPTIONS)
 
 install: .venv/installed
 

@@ -3,6 +3,7 @@
 from fieldtool import __version__
 from fieldtool.checksum import core_checksum
 from fieldtool.guide import Guide
+from fieldtool.integrity import require_intact_core
 from fieldtool.procedures.record import Core, Record
 from storage import Store
 from storage.database import now
@@ -13,6 +14,7 @@ from sync.identity import require_identity
 
 def sign(store: Store, guide: Guide, passphrase: str) -> Record:
     """The record, its place in the outbox and the journal's last entry are stored together or not at all."""
+    require_intact_core()
     identity = require_identity(store)
     key = identity.key.open(passphrase)
     with guide.lock, store.database.writing():
