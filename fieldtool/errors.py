@@ -11,3 +11,10 @@ class InputError(FieldtoolError):
     def __init__(self, message: str, field: str | None = None) -> None:
         super().__init__(message)
         self.field = field
+
+
+def one_line(error: FieldtoolError | OSError) -> str:
+    text = str(error)
+    if isinstance(error, OSError) and error.strerror:
+        text = f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+    return "".join(char if char.isprintable() else " " for char in text)

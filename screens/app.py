@@ -4,13 +4,16 @@ from collections.abc import Mapping
 from typing import Any
 
 from textual.binding import Binding
+from textual.driver import Driver
 
 from fieldtool.errors import FieldtoolError
 from fieldtool.guide.sample import Sample
 from screens.desk import Desk
 from screens.home import HomePage
 from screens.keyboard import OrderedKeysApp
+from screens.lean import ShadowScreen
 from screens.page import Page
+from screens.themes import SUNLIGHT, theme_name
 from screens.verifier import first_use_form
 from storage import Store
 from sync.identity import identity_of
@@ -20,13 +23,47 @@ class FieldApp(OrderedKeysApp):
     TITLE = "fieldtool"
     CSS_PATH = "app.tcss"
     ENABLE_COMMAND_PALETTE = False
-    BINDINGS = [Binding("ctrl+q,ctrl+c", "quit", show=False, priority=True)]
+    BINDINGS = [
+        Binding("ctrl+q,ctrl+c,ctrl+й,ctrl+с", "quit", show=False, priority=True),
+        Binding("ctrl+l,ctrl+д", "redraw", show=False, priority=True),
+    ]
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: Desk, is_lean: bool = False, theme: str | None = None) -> None:
+        self._is_lean, self._shadow = is_lean, ShadowScreen()
         super().__init__()
+        self.register_theme(SUNLIGHT)
+        self._wear(theme or desk.store.settings.get("theme") or "dark")
         self.desk = desk
         self.fault: Exception | None = None
         self.animation_level = "none"
+
+    def get_driver_class(self) -> type[Driver]:
+        usual, shadow = super().get_driver_class(), self._shadow
+
+        def write(driver: Driver, output: str) -> None:
+            usual.write(driver, shadow.squeeze(output))
+
+        return type("LeanDriver", (usual,), {"write": write}) if self._is_lean else usual
+
+    def action_redraw(self) -> None:
+        self._shadow.forget()
+        self.screen.refresh(layout=True)
+
+    def on_resize(self) -> None:
+        self.action_redraw()
+
+    @property
+    def is_ending(self) -> bool:
+        return self._exit
+
+    def _wear(self, choice: str) -> None:
+        self.theme = theme_name(choice, self._is_lean)
+        self.set_class(self.theme != "textual-dark", "stark")
+
+    def action_switch_theme(self) -> None:
+        choice = "dark" if self.theme == SUNLIGHT.name else "sunlight"
+        self._wear(choice)
+        self.desk.store.settings.put("theme", choice)
 
     def on_mount(self) -> None:
         if identity_of(self.desk.store):
@@ -51,7 +88,7 @@ class FieldApp(OrderedKeysApp):
     ) -> bool:
         try:
             return await super().run_action(action, default_namespace, namespaces)
-        except FieldtoolError as error:
+        except (FieldtoolError, OSError) as error:
             if not isinstance(self.screen, Page):
                 raise
             self.screen.complain(error)

@@ -48,7 +48,10 @@ class ChoiceEditor(Plain, can_focus=True):
 
     def action_turn(self, step: int) -> None:
         values = [*([None] if self.field.default is None else []), *self.spec.options]
-        self.fill(values[(values.index(self.value) + step) % len(values)])
+        self.choose(values[(values.index(self.value) + step) % len(values)])
+
+    def choose(self, value: Any) -> None:
+        self.fill(value)
         self.post_message(self.Turned(self.field, self.value))
 
 

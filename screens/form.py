@@ -55,14 +55,14 @@ class FormPage(Page[bool]):
         if self._prompt:
             yield Plain(self._prompt, classes="prompt")
         with VerticalScroll(can_focus=False):
-            for name, editor in self.editors.items():
-                spec = editor.field.spec
-                unit = f", {_(spec.unit)}" if isinstance(spec, Number) and spec.unit else ""
-                mark = "*" if editor.field.required or name in self._required else " "
-                yield Horizontal(
-                    Plain(f"{_(spec.label)}{unit} {mark}", classes="label"), editor, classes="field"
-                )
+            for editor in self.editors.values():
+                yield Horizontal(Plain(self.label(editor), classes="label"), editor, classes="field")
         yield self._hint
+
+    def label(self, editor: Editor) -> str:
+        field, spec = editor.field, editor.field.spec
+        unit = f", {_(spec.unit)}" if isinstance(spec, Number) and spec.unit else ""
+        return f"{_(spec.label)}{unit} {'*' if field.required or field.name in self._required else ' '}"
 
     def on_mount(self) -> None:
         self.fill(self._initial)
@@ -98,9 +98,9 @@ class FormPage(Page[bool]):
 
     def on_descendant_focus(self) -> None:
         if isinstance(self.focused, Editor):
-            self._hint.show(_hint_for(self.focused))
+            self._hint.show(hint_for(self.focused))
 
-    def complain(self, error: FieldtoolError) -> None:
+    def complain(self, error: FieldtoolError | OSError) -> None:
         super().complain(error)
         if isinstance(error, InputError) and (editor := self.editors.get(error.field or "")) in self._shown():
             self.set_focus(editor)
@@ -207,7 +207,7 @@ def _check(field: Field, typed: str) -> None:
         raise InputError(f"{_(field.spec.label)}: {cause}", field.name) from None
 
 
-def _hint_for(editor: Editor) -> str:
+def hint_for(editor: Editor) -> str:
     spec = editor.field.spec
     if isinstance(spec, Words):
         return _(spec.hint)

@@ -86,6 +86,10 @@ class HomePage(Page[None]):
         entries: list[Entry] = [
             (_("Your details"), lambda: show(details_form(desk))),
             (_("Enrol at headquarters"), lambda: show(EnrolPage(desk), self._enrolled)),
+            (
+                _("Colours for sunlight, or back"),
+                lambda: self.call_later(self.run_action, "app.switch_theme"),
+            ),
             (_("About"), lambda: show(TextPage(_("About"), "\n".join(about_lines(desk.store.folder))))),
         ]
         show(MenuPage(_("Menu"), entries))

@@ -8,13 +8,14 @@ import asyncio
 
 from textual import events
 from textual.app import App
+from textual.keys import _character_to_key
 from textual.message_pump import MessagePump
 
 
 class OrderedKeysApp(App[None]):
     def __init__(self) -> None:
         super().__init__()
-        self.typed: asyncio.Queue[events.Event] = asyncio.Queue()
+        self._typed: asyncio.Queue[events.Event] = asyncio.Queue()
         self._released: events.Event | None = None
 
     def on_mount(self) -> None:
@@ -23,16 +24,27 @@ class OrderedKeysApp(App[None]):
     async def on_event(self, event: events.Event) -> None:
         is_fresh = isinstance(event, events.Key | events.Paste) and not event.is_forwarded
         if is_fresh and event is not self._released:
-            self.typed.put_nowait(event)
+            self._typed.put_nowait(event)
         else:
             await super().on_event(event)
 
+    async def press(self, *keys: str) -> None:
+        """As if typed. Returns when they have taken effect."""
+        for key in keys:
+            character = " " if key == "space" else key if len(key) == 1 else None
+            event = events.Key(_character_to_key(key) if len(key) == 1 else key, character)
+            event.set_sender(self)
+            self._typed.put_nowait(event)
+        await self._typed.join()
+
     async def _release_keys(self) -> None:
         while True:
-            self._released = await self.typed.get()
+            self._released = await self._typed.get()
             self.post_message(self._released)
-            await self.settle()
-            self.typed.task_done()
+            try:
+                await self.settle()
+            finally:  # The key may have ended the app.
+                self._typed.task_done()
 
     async def settle(self) -> None:
         """Wait until a key has bubbled up, its action's messages have too, and any new page is ready."""

@@ -1,7 +1,7 @@
 """The frame of every page: a title, a body, one place for messages, and the keys."""
 
 import asyncio
-from collections.abc import Awaitable, Callable, Iterator
+from collections.abc import Awaitable, Callable
 from typing import Any, TypeVar
 
 from rich.text import Text
@@ -11,7 +11,7 @@ from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.screen import Screen
 from textual.widgets import Static
 
-from fieldtool.errors import FieldtoolError
+from fieldtool.errors import FieldtoolError, one_line
 from fieldtool.language import N_, _
 
 T = TypeVar("T")
@@ -21,6 +21,10 @@ KEY_NAMES = {"escape": "Esc", "enter": "Enter", "left": "←→", "space": N_("S
 def key(name: str, action: str, label: str = "", explanation: str = "") -> Binding:
     """Use function and editing keys: letters change with the keyboard's layout. Texts are untranslated."""
     return Binding(name, action, label, show=bool(label), priority=True, tooltip=explanation)
+
+
+def _engraving(name: str) -> str:
+    return _(KEY_NAMES.get(name, name.upper()))
 
 
 class Plain(Static):
@@ -73,8 +77,8 @@ class Page(Screen[T]):
     def say(self, text: str, tone: str | None = None) -> None:
         self.message.show(text, tone)
 
-    def complain(self, error: FieldtoolError) -> None:
-        self.say(str(error), "bad")
+    def complain(self, error: FieldtoolError | OSError) -> None:
+        self.say(one_line(error), "bad")
 
     def wait_for(self, work: Awaitable[Any], then: Callable[[Any], object], meanwhile: str = "") -> None:
         """Keep the screen alive during slow work."""
@@ -87,10 +91,8 @@ class Page(Screen[T]):
                     self.busy = False
                 self.say("")
                 then(outcome)
-            except FieldtoolError as error:
+            except (FieldtoolError, OSError) as error:
                 self.complain(error)
-            except OSError as error:
-                self.say(f"{error.filename}: {error.strerror}", "bad")
             if self.is_current:
                 self.refresh_page()
 
@@ -114,29 +116,37 @@ class Page(Screen[T]):
     def label_of(self, binding: Binding) -> str:
         return _(binding.description)
 
-    def _listed_keys(self) -> Iterator[tuple[str, Binding]]:
+    def _listed_keys(self) -> list[Binding]:
+        """Function keys first, and Esc last."""
         bindings = [binding for _key, binding in self._bindings if binding.priority and binding.show]
-        for binding in sorted(
+        return sorted(
             bindings, key=lambda each: (each.key == "escape", each.key[0] != "f", len(each.key), each.key)
-        ):
-            yield _(KEY_NAMES.get(binding.key, binding.key.upper())), binding
+        )
+
+    def offered_keys(self) -> list[tuple[str, str]]:
+        """Each key that works just now, with its label."""
+        return [
+            (binding.key, self.label_of(binding))
+            for binding in self._listed_keys()
+            if self.check_action(binding.action.partition("(")[0], ())
+        ]
 
     def refresh_keys(self) -> None:
         lines = [Text()]
-        for name, binding in self._listed_keys():
-            if self.check_action(binding.action.partition("(")[0], ()):
-                pair = Text.assemble((name, "bold reverse"), f" {self.label_of(binding)}")
-                if len(lines[-1]) + len(pair) > (self.size.width or 80):
-                    lines.append(Text())
-                lines[-1] += pair + "  "
+        for name, label in self.offered_keys():
+            pair = Text.assemble((_engraving(name), "bold reverse"), f" {label}")
+            if len(lines[-1]) + len(pair) > (self.size.width or 80):
+                lines.append(Text())
+            lines[-1] += pair + "  "
         self._keys.show(Text("\n").join(lines))
 
     def action_help(self) -> None:
         keys = [
-            f"{name:>6}  {_(binding.tooltip) or self.label_of(binding)}"
-            for name, binding in self._listed_keys()
+            f"{_engraving(binding.key):>6}  {_(binding.tooltip) or self.label_of(binding)}"
+            for binding in self._listed_keys()
             if binding.action != "help"
         ]
+        keys.append(f"Ctrl+L  {_('Draw the screen again, if line noise has spoilt it.')}")
         keys.append(f"Ctrl+Q  {_('Quit. Everything already shown as saved is kept.')}")
         text = "\n\n".join(filter(None, (self.help_text, "\n".join(keys))))
         self.app.push_screen(TextPage(_("Help: {heading}", heading=self.heading), text))

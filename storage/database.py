@@ -1,12 +1,13 @@
 """One connection, durable and shared between threads."""
 
+import errno
 import sqlite3
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import sqlite_utils
 
@@ -16,21 +17,49 @@ from storage.schema import FORMAT, migrations
 
 
 class StorageError(FieldtoolError):
-    pass
+    is_damage = False
+
+    @classmethod
+    def of(cls, error: Exception, path: Path) -> Self:
+        name = getattr(error, "sqlite_errorname", "") or errno.errorcode.get(getattr(error, "errno", 0), "")
+        if name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
+            return cls.damaged(path)
+        if name in ("SQLITE_FULL", "SQLITE_IOERR_WRITE", "SQLITE_IOERR_SHMSIZE", "ENOSPC"):
+            return cls(
+                _(
+                    "Not saved: the disk of {path} is full or failing. Free some space and try again",
+                    path=path,
+                )
+            )
+        if name.startswith(("SQLITE_READONLY", "SQLITE_CANTOPEN")) or name in ("EACCES", "EROFS"):
+            return cls(_("Cannot write {path}: it or its folder is read-only, or not yours", path=path))
+        return cls(_("Cannot use the database {path}: {cause}", path=path, cause=error))
+
+    @classmethod
+    def damaged(cls, path: Path) -> Self:
+        error = cls(
+            _("{path} is damaged, or is not fieldtool's database; see fieldtool restore --help", path=path)
+        )
+        error.is_damage = True
+        return error
+
+    @classmethod
+    def newer(cls, path: Path) -> Self:
+        return cls(_("{path} was written by a newer release of fieldtool; install that", path=path))
 
 
 class Database:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._lock = threading.RLock()
+        self._is_damaged = False
         with self._explained():
             path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
             connection = sqlite3.connect(path, timeout=10, check_same_thread=False)
             self._db = sqlite_utils.Database(connection, execute_plugins=False)
             if connection.execute("PRAGMA user_version").fetchone()[0] > FORMAT:
-                raise StorageError(
-                    _("{path} was written by a newer release of fieldtool; install that", path=path)
-                )
+                connection.close()
+                raise StorageError.newer(path)
             self._db.enable_wal()
             connection.execute("PRAGMA synchronous = FULL")
             connection.execute("PRAGMA foreign_keys = ON")
@@ -41,6 +70,8 @@ class Database:
     @contextmanager
     def writing(self) -> Iterator[sqlite_utils.Database]:
         """All or nothing. Blocks may nest."""
+        if self._is_damaged:  # Writing could only spread the damage.
+            raise StorageError.damaged(self.path)
         with self._lock, self._explained():
             if self._db.conn.in_transaction:
                 with self._db.atomic():
@@ -68,9 +99,9 @@ class Database:
         try:
             yield
         except (sqlite3.Error, OSError) as error:
-            raise StorageError(
-                _("Cannot use the database {path}: {cause}", path=self.path, cause=error)
-            ) from error
+            explained = StorageError.of(error, self.path)
+            self._is_damaged |= explained.is_damage
+            raise explained from error
 
 
 def now() -> datetime:

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import sqlite3
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any
@@ -51,12 +50,13 @@ class StoredJournal:
         }
         row["hash"] = _chained(self._entries, row)
         with self._database.writing() as db:
-            try:
-                db.table("journal").insert(row)
-            except sqlite3.IntegrityError:
-                raise StorageError(
-                    _("Another copy of fieldtool changed this verification; open it again")
-                ) from None
+            query = "SELECT hash FROM journal WHERE verification = ? ORDER BY position DESC LIMIT 1"
+            # Another copy may have added to it, or a restore may have taken entries away.
+            if [each["hash"] for each in db.query(query, [self.id])] != [
+                each.hash for each in self._entries[-1:]
+            ]:
+                raise StorageError(_("Another copy of fieldtool changed this verification; open it again"))
+            db.table("journal").insert(row)
         self._entries = [*self._entries, _entry(row)]
 
 

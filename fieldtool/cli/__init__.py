@@ -6,7 +6,7 @@ import traceback
 from collections.abc import Sequence
 
 from fieldtool import language
-from fieldtool.errors import FieldtoolError, InputError
+from fieldtool.errors import FieldtoolError, InputError, one_line
 from fieldtool.language import _
 
 BAD_INPUT = 2
@@ -23,7 +23,7 @@ def main() -> None:
 
         root(arguments, prog_name="fieldtool")
     except (FieldtoolError, OSError) as error:
-        print(f"fieldtool: {_one_line(error)}", file=sys.stderr)
+        print(f"fieldtool: {one_line(error)}", file=sys.stderr)
         sys.exit(BAD_INPUT)
     except Exception:  # noqa: BLE001
         traceback.print_exc()
@@ -47,10 +47,3 @@ def _take_language(arguments: Sequence[str]) -> list[str]:
             rest.append(argument)
     language.lend_to_libraries()
     return rest
-
-
-def _one_line(error: Exception) -> str:
-    text = str(error)
-    if isinstance(error, OSError) and error.strerror:
-        text = f"{error.filename}: {error.strerror}" if error.filename else error.strerror
-    return "".join(char if char.isprintable() else " " for char in text)

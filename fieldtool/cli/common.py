@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from fieldtool.errors import FieldtoolError
 from fieldtool.folders import data_folder
 from fieldtool.language import _
 
@@ -29,11 +28,6 @@ def open_store() -> "Store":
 
 def has_terminal() -> bool:
     return bool(sys.stdin and sys.stdin.isatty() and sys.stdout.isatty())
-
-
-def require_terminal() -> None:
-    if not has_terminal():
-        raise FieldtoolError(_("The app needs a terminal; over SSH use ssh -t. See fieldtool --help"))
 
 
 def print_json(content: Any) -> None:

@@ -7,7 +7,8 @@ import click
 
 from fieldtool import __version__
 from fieldtool.cli import commands
-from fieldtool.cli.common import open_store, require_terminal
+from fieldtool.cli.common import open_store
+from fieldtool.cli.console import console_options, open_app, require_terminal
 from fieldtool.language import LANGUAGES, _
 
 
@@ -33,11 +34,10 @@ class LazyGroup(click.Group):
     "--lang", type=click.Choice(LANGUAGES), expose_value=False, help=_("Language; by default the locale's.")
 )
 @click.version_option(__version__, message="fieldtool %(version)s", help=_("Show the version and exit."))
+@console_options
 @click.pass_context
 def root(context: click.Context) -> None:
     if context.invoked_subcommand is None:
         require_terminal()
-        from screens.app import run_app
-
         with open_store() as store:
-            run_app(store)
+            open_app(store)

@@ -100,7 +100,6 @@ class Document:
     banner: str = ""  # A warning on every page: simulated, unsigned, draft.
     footer: str = ""
     landscape: bool = False
-    annexes: Sequence["Document"] = ()  # Further protocols, bound in after this one's conclusion.
 
 
 def columns(*headings: str, group: str = "", first: int | None = None) -> list[Column]:

@@ -1,6 +1,6 @@
 """Completes a procedure's protocol with its number, conclusion and signature."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from fieldtool.language import speaking
@@ -25,9 +25,13 @@ def signed_papers(record: Record, key_fingerprint: str) -> dict[str, Document]:
         procedure, job, result = record.unpack()
         main = signed_protocol(record, key_fingerprint)
         provenance = _provenance(record, key_fingerprint)
+        annexes = {
+            name: _signed_annex(annex, record, place)
+            for place, (name, annex) in enumerate(procedure.annexes(job, result).items(), 1)
+        }
         return {"report" if procedure.kind == "report" else "protocol": main} | {
             name: replace(annex, blocks=[*annex.blocks, provenance], banner=main.banner, footer=main.footer)
-            for name, annex in procedure.annexes(job, result).items()
+            for name, annex in annexes.items()
         }
 
 
@@ -47,6 +51,8 @@ def signed_protocol(record: Record, key_fingerprint: str) -> Document:
         if record.verdict:
             subject = procedure.particulars(job, result).conclusion_subject
             closing.insert(0, Paragraph(f"Заключение: {subject} {CONCLUSIONS[record.verdict]}.", "strong"))
+        if earlier := record.supersedes:
+            closing.insert(0, Paragraph(f"Выдан взамен № {earlier.number}. Причина: {earlier.reason}."))
         return replace(
             body,
             title=f"{body.title} № {record.number}",
@@ -55,20 +61,23 @@ def signed_protocol(record: Record, key_fingerprint: str) -> Document:
                 *([Paragraph(f"Выполненные операции: {operations}.")] if operations else []),
                 *_notes(result),
                 Together(closing),
-                *_bound_in(body.annexes, record),
             ],
-            annexes=(),
             banner=simulated_banner(procedure.kind) if record.simulated else "",
             footer=core_line(record.core),
         )
 
 
-def _bound_in(annexes: Sequence[Document], record: Record | None = None) -> Iterator[Block]:
-    for place, annex in enumerate(annexes, 1):
-        title = f"{annex.title} № {record.number}/{place}" if record else annex.title
-        yield from (PageBreak(), Heading(title), Paragraph(annex.subtitle), *annex.blocks)
-        if record:
-            yield Together([signature_lines(record)])
+def _signed_annex(annex: Document, record: Record, place: int) -> Document:
+    """A protocol of its own has a number and a signature. Other annexes bring their own."""
+    if annex.title != "ПРОТОКОЛ":
+        return annex
+    blocks = [*annex.blocks, Together([signature_lines(record)])]
+    return replace(annex, title=f"{annex.title} № {record.number}/{place}", blocks=blocks)
+
+
+def _bound_in(annexes: Iterable[Document]) -> Iterator[Block]:
+    for annex in annexes:
+        yield from (PageBreak(), Heading(annex.title), Paragraph(annex.subtitle), *annex.blocks)
 
 
 def simulated_banner(kind: Kind) -> str:
@@ -94,9 +103,14 @@ def unsigned_protocol(procedure: AnyProcedure, job: Job, core: Core) -> Document
             subject = procedure.particulars(job, result).conclusion_subject
             conclusion = f"Заключение по результатам измерений: {subject} {CONCLUSIONS[result.verdict]}."
             closing.insert(0, Paragraph(conclusion, "strong"))
-        blocks = [*body.blocks, *_notes(result), Together(closing), *_bound_in(body.annexes)]
+        blocks = [
+            *body.blocks,
+            *_notes(result),
+            Together(closing),
+            *_bound_in(procedure.annexes(job, result).values()),
+        ]
         banner = UNSIGNED if procedure.kind == "verification" else "РАСЧЁТ БЕЗ ПОДПИСИ"
-        return replace(body, blocks=blocks, annexes=(), banner=banner, footer=core_line(core))
+        return replace(body, blocks=blocks, banner=banner, footer=core_line(core))
 
 
 def reasons(record: Record, result: Result) -> list[str]:

@@ -6,6 +6,7 @@ from typing import Any, Literal
 from rich.text import Text
 from textual.app import App
 
+from fieldtool.claims import Claim
 from fieldtool.guide import Guide
 from fieldtool.language import N_, _
 from fieldtool.procedures.steps import Step
@@ -21,6 +22,7 @@ class Walk:
         self, app: App[Any], desk: Desk, guide: Guide, page_for: Callable[["Walk", Place], Page[Any]]
     ) -> None:
         self._app, self.desk, self.guide, self._page_for = app, desk, guide, page_for
+        self._claim = Claim(guide.journal.id, _("This verification"), desk.store.folder)
         self.unsaved: dict[str, dict[str, Any]] = {}  # Forms that were left half filled, by step.
 
     def next_place(self) -> Place:
@@ -34,6 +36,7 @@ class Walk:
 
     def leave(self) -> None:
         self.desk.watch(None)
+        self._claim.release()
         self._app.pop_screen()
 
     def heading(self, step: Step) -> str:

@@ -3,7 +3,7 @@ from tests.support.sample import started
 from tests.support.terminal import on_a_terminal
 
 
-def test_killing_the_app_mid_series_loses_no_run_that_was_shown(store, tmp_path):
+def test_a_series_has_one_owner_and_survives_its_killing(store, tmp_path):
     with simulator(tmp_path) as link:
         started(store, connection=link)
         with on_a_terminal() as terminal:
@@ -13,6 +13,11 @@ def test_killing_the_app_mid_series_loses_no_run_that_was_shown(store, tmp_path)
             for run in (1, 2, 3):
                 terminal.press("f5")
                 terminal.see(f"Run {run} at point 1 is saved.")
+            with on_a_terminal() as second:
+                second.see("in progress")
+                second.press("enter")
+                second.see("This verification is in use by another copy of fieldtool")
+                second.see(f"PID {terminal.process.pid}")
             terminal.process.kill()
         with on_a_terminal() as terminal:
             terminal.see("in progress")

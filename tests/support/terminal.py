@@ -2,8 +2,8 @@
 
 import fcntl
 import os
-import re
 import select
+import signal
 import struct
 import subprocess
 import sys
@@ -11,47 +11,77 @@ import termios
 import time
 from contextlib import contextmanager
 
+import pyte
+
 PATIENCE_S = 60  # Only against hanging.
 KEYS = {"enter": b"\r", "escape": b"\x1b", "f2": b"\x1bOQ", "f5": b"\x1b[15~", "ctrl+q": b"\x11"}
-ESCAPE_SEQUENCE = re.compile(rb"\x1b\[[0-?]*[ -/]*[@-~]")
 
 
 class Terminal:
     def __init__(self, line, process):
         self.line, self.process = line, process
         self.received = b""
-        self._seen = 0
+        self._seen = self._counted = 0
+        self._emulator = pyte.ByteStream(pyte.Screen(100, 30))
+
+    def send(self, data):
+        os.write(self.line, data)
 
     def press(self, *keys):
-        os.write(self.line, b"".join(KEYS.get(key) or key.encode() for key in keys))
+        self.send(b"".join(KEYS.get(key) or key.encode() for key in keys))
+
+    def resize(self, size):
+        set_size(self.line, size)
+        self.process.send_signal(signal.SIGWINCH)
 
     def see(self, text):
-        """Wait for text that is drawn after the last one seen."""
-        deadline = time.monotonic() + PATIENCE_S
-        while text not in (
-            fresh := ESCAPE_SEQUENCE.sub(b"", self.received[self._seen :]).decode(errors="replace")
-        ):
-            assert time.monotonic() < deadline and self.process.poll() is None, (
-                f"No {text!r} in {fresh[-2000:]}"
-            )
-            self.read(0.1)
-        self._seen = len(self.received)
+        self.until(lambda: text in " ".join(self.screen().split()))
 
-    def read(self, seconds):
-        if select.select([self.line], [], [], seconds)[0]:
-            self.received += os.read(self.line, 65536)
+    def screen(self):
+        self._emulator.feed(self.received[self._seen :])
+        self._seen = len(self.received)
+        return "\n".join(self._emulator.listener.display)
+
+    def until(self, holds):
+        deadline = time.monotonic() + PATIENCE_S
+        while not holds():
+            assert time.monotonic() < deadline, self.screen()
+            assert self._read(0.05) or self.process.poll() is None or holds(), self.screen()
+
+    def until_quiet(self, seconds=1.0):
+        """The bytes that have come since the last call."""
+        deadline = time.monotonic() + PATIENCE_S
+        while self._read(seconds):
+            assert time.monotonic() < deadline, "The line never falls quiet"
+        before, self._counted = self._counted, len(self.received)
+        return self._counted - before
+
+    def exit_status(self):
+        self.until(lambda: self.process.poll() is not None)
+        return self.process.returncode
+
+    def _read(self, seconds):
+        is_ready = bool(select.select([self.line], [], [], seconds)[0])
+        self.received += os.read(self.line, 65536) if is_ready else b""
+        return is_ready
+
+
+def set_size(line, size):
+    fcntl.ioctl(line, termios.TIOCSWINSZ, struct.pack("4H", size[1], size[0], 0, 0))
 
 
 @contextmanager
 def on_a_terminal(*arguments, size=(80, 24), **environment):
     ours, theirs = os.openpty()
-    fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", size[1], size[0], 0, 0))
+    set_size(theirs, size)
     process = subprocess.Popen(
         [sys.executable, "-m", "fieldtool", *arguments],
         stdin=theirs,
         stdout=theirs,
         stderr=theirs,
-        env=os.environ | {"TERM": "xterm-256color"} | environment,
+        env={name: value for name, value in os.environ.items() if name not in ("COLUMNS", "LINES")}
+        | {"TERM": "xterm-256color"}
+        | environment,
         start_new_session=True,
     )
     try:

@@ -4,9 +4,6 @@ import asyncio
 import time
 from contextlib import asynccontextmanager
 
-from textual import events
-from textual.keys import _character_to_key
-
 from fieldtool.fields import Choice
 from screens.app import FieldApp
 from screens.desk import Desk
@@ -20,12 +17,7 @@ class Verifier:
 
     async def press(self, *keys):
         """In one burst, as a slow line delivers them."""
-        for key in keys:
-            event = events.Key(_character_to_key(key), key) if len(key) == 1 else events.Key(key, None)
-            event.set_sender(self.app)
-            self.app.post_message(event)
-        await self.app.settle()
-        await self._wait(lambda: not self.app.typed._unfinished_tasks, "the keys to be taken")
+        await asyncio.wait_for(self.app.press(*keys), PATIENCE_S)
 
     async def start(self, document):
         """From the home page, start a verification by this document."""

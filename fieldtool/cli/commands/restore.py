@@ -1,0 +1,21 @@
+"""fieldtool restore."""
+
+from pathlib import Path
+
+import click
+
+from fieldtool.cli.common import PATH
+from fieldtool.folders import data_folder
+from fieldtool.language import _
+
+
+@click.command(help=_("Put a backup in place of the database, keeping the old one."))
+@click.argument("path", metavar="FILE", type=PATH)
+@click.option("--force", is_flag=True, help=_("Restore even if the database holds later work."))
+def restore(path: Path, force: bool) -> None:
+    from storage import backup
+
+    kept = backup.restore(data_folder(), path, over_newer=force)
+    click.echo(_("Restored from {path}.", path=path))
+    if kept:
+        click.echo(_("The database that was here is kept as {path}.", path=kept))

@@ -1,0 +1,97 @@
+"""Copies of the database, made and put back through SQLite, so that a running app sees no torn file."""
+
+import contextlib
+import os
+import secrets
+import sqlite3
+from collections.abc import Iterator
+from pathlib import Path
+
+from fieldtool.errors import InputError
+from fieldtool.language import _
+from storage.database import StorageError, now
+from storage.schema import FORMAT
+from storage.store import DATABASE_NAME
+
+
+def back_up(folder: Path, target: Path) -> Path:
+    """`target` is a new file, or a folder to make one in."""
+    if target.is_dir():
+        target /= f"fieldtool-{now():%Y%m%d-%H%M%S}.db"
+    if target.exists():
+        raise InputError(_("{path} exists already; give another name", path=target))
+    partial = target.with_name(f".{target.name}.{secrets.token_hex(4)}")
+    try:
+        os.close(os.open(partial, os.O_CREAT | os.O_EXCL, 0o600))  # It holds the sealed key.
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(target)) from error
+    try:
+        with _opened(folder / DATABASE_NAME) as source, _opened(partial, "rw", named=target) as copy:
+            source.backup(copy)
+            copy.execute("PRAGMA journal_mode = DELETE")  # One file, readable from a read-only stick.
+            _require_sound(copy, folder / DATABASE_NAME)
+        partial.replace(target)
+    finally:
+        partial.unlink(missing_ok=True)
+    return target
+
+
+def restore(folder: Path, backup: Path, over_newer: bool = False) -> Path | None:
+    """Returns where the database that was there has been kept."""
+    live = folder / DATABASE_NAME
+    with _opened(backup) as source:
+        _require_sound(source, backup)
+        if live.exists() and live.samefile(backup):
+            raise InputError(_("{path} is the database itself, not a backup", path=backup))
+        kept = _set_aside(live, source, over_newer) if live.exists() else None
+        folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+        with _opened(live, "rwc") as destination:
+            source.backup(destination)
+    return kept
+
+
+def _set_aside(live: Path, backup: sqlite3.Connection, over_newer: bool) -> Path:
+    kept = live.with_name(f"before-restore-{now():%Y%m%d-%H%M%S-%f}.db")
+    try:
+        with _opened(live) as present:
+            _require_sound(present, live)
+            newer = _hashes(present) - _hashes(backup)
+    except StorageError as error:
+        if not error.is_damage:
+            raise
+        for suffix in ("", "-wal", "-shm"):  # SQLite cannot copy it, so the files go as they are.
+            with contextlib.suppress(FileNotFoundError):
+                Path(f"{live}{suffix}").rename(f"{kept}{suffix}")
+        return kept
+    if newer and not over_newer:
+        text = _(
+            "Journal entries here that the backup lacks: {count}. To restore anyway, add --force",
+            count=len(newer),
+        )
+        raise InputError(text)
+    return back_up(live.parent, kept)
+
+
+def _hashes(database: sqlite3.Connection) -> set[str]:
+    return {row[0] for row in database.execute("SELECT hash FROM journal")}
+
+
+def _require_sound(database: sqlite3.Connection, path: Path) -> None:
+    version = database.execute("PRAGMA user_version").fetchone()[0]
+    if version > FORMAT:
+        raise StorageError.newer(path)
+    if not version or database.execute("PRAGMA integrity_check").fetchall() != [("ok",)]:
+        raise StorageError.damaged(path)
+    database.execute("SELECT 1 FROM journal, verifications LIMIT 1")
+
+
+@contextlib.contextmanager
+def _opened(path: Path, mode: str = "ro", named: Path | None = None) -> Iterator[sqlite3.Connection]:
+    if mode == "ro":
+        path.stat()  # A missing file deserves a better message than SQLite's.
+    try:
+        address = f"{path.resolve().as_uri()}?mode={mode}"
+        with contextlib.closing(sqlite3.connect(address, uri=True, timeout=30)) as connection:
+            yield connection
+    except sqlite3.Error as error:
+        raise StorageError.of(error, named or path) from error

@@ -1,0 +1,57 @@
+"""The full screen on a slow, noisy or dropped line."""
+
+import re
+import signal
+
+import pytest
+
+from tests.support.commands import simulator
+from tests.support.provers import is_proving
+from tests.support.sample import started
+from tests.support.terminal import on_a_terminal
+
+
+def test_the_lean_console_keeps_to_its_byte_budgets(store):
+    started(store, until="site")
+    with on_a_terminal("--console=lean", "--lang=ru", COLORTERM="truecolor") as terminal:
+        terminal.see("в работе")
+        assert terminal.until_quiet() < 10_000
+        terminal.press("enter")
+        terminal.see("СИКН")
+        terminal.until_quiet()
+        for char in "Щуп-12":
+            terminal.press(char)
+            terminal.see(char)
+            assert terminal.until_quiet(0.2) < 100
+        assert terminal.until_quiet(1.5) == 0
+    assert not re.search(rb"[34]8;[25];", terminal.received)  # The codes of 256 and true colour.
+
+
+@pytest.mark.parametrize("console", ["lean", "line"])
+def test_noise_a_zero_size_and_a_resize_do_no_harm(store, console):
+    started(store, until="ambient")
+    with on_a_terminal(f"--console={console}", size=(0, 0)) as terminal:
+        terminal.see("in progress")
+        terminal.press("enter")
+        terminal.see("Air temperature")
+        for size in ((20, 5), (0, 0), (100, 30)):
+            terminal.resize(size)
+        terminal.send(b"1\xff8\r")
+        terminal.see("“1\ufffd8” is not allowed")
+
+
+@pytest.mark.parametrize("console", ["full", "line"])
+@pytest.mark.parametrize("ending", [signal.SIGHUP, signal.SIGTERM])
+def test_a_dropped_line_aborts_the_run_and_leaves_the_work_resumable(store, tmp_path, console, ending):
+    with simulator(tmp_path, "--speed=0.01") as link:
+        started(store, until="trial", connection=link)
+        with on_a_terminal(f"--console={console}") as terminal:
+            terminal.see("in progress")
+            terminal.press("enter")
+            terminal.see("F5 launches")
+            terminal.press("f5" if console == "full" else "=5\r")
+            terminal.until(lambda: is_proving(link))
+            terminal.process.send_signal(ending)
+            assert terminal.exit_status() in (0, 128 + ending)
+        assert not is_proving(link)
+    assert store.verifications.reopen("1", "Sample").current().id == "trial"
