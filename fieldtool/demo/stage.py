@@ -10,10 +10,12 @@ from typing import Any
 
 from fieldtool import procedures
 from fieldtool.demo.processes import serving
+from fieldtool.devices.settings import LinkSettings
 from fieldtool.guide.sample import Sample
 from fieldtool.procedures.particulars import Verifier
 from fieldtool.procedures.steps import Connection
 from storage import Store
+from storage.instruments import instruments_of
 from sync import client, headquarters, identity
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -36,6 +38,7 @@ def staged(procedure_id: str, speed: float) -> Iterator[tuple[Store, Sample]]:
         store = stack.enter_context(Store(home))
         identity.create_identity(store, VERIFIER, PASSPHRASE)
         link = stack.enter_context(_simulator(home, sample["station"], speed))
+        instruments_of(store, VERIFIER.name).confirm_simulator(LinkSettings(**link))
         if headquarters.is_installed():
             stack.enter_context(_headquarters(store))
         links = {step.id: link for step in procedure.steps if isinstance(step, Connection)}

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import closing
 
 from fieldtool.devices.flow_computer import FlowComputer
+from fieldtool.devices.instruments import Instruments
 from fieldtool.errors import FieldtoolError
 from fieldtool.guide import Guide
 from fieldtool.guide.sample import Sample
@@ -11,6 +12,7 @@ from fieldtool.language import _
 from fieldtool.procedures.result import VERDICT_NAMES
 from fieldtool.procedures.steps import Checklist, Form, Series, Step, Trial
 from storage import Store
+from storage.instruments import instruments_of
 from sync import client, identity, signing
 
 Say = Callable[[str], None]
@@ -36,28 +38,29 @@ def complete(store: Store, sample: Sample, say: Say) -> None:
 
 def walk(store: Store, guide: Guide, sample: Sample, say: Say) -> None:
     """Until the verification is ready to sign."""
+    instruments = instruments_of(store, identity.require_identity(store).verifier.name)
     while step := guide.current():
         say(_(step.title))
         match step:
             case Form():
                 store.answer(guide, step, sample.answers[step.id])
             case Checklist():
-                _confirm_all(guide, step)
+                _confirm_all(guide, step, instruments)
             case Series():
-                _make_series(guide, step, say)
+                _make_series(guide, step, instruments, say)
 
 
-def _confirm_all(guide: Guide, step: Checklist) -> None:
+def _confirm_all(guide: Guide, step: Checklist, instruments: Instruments) -> None:
     if isinstance(step, Trial):
-        with _computer(guide, step) as computer:
+        with _computer(guide, step, instruments) as computer:
             guide.record_trial(step, computer.prove()[0]["pulses"], computer.source)
     for item in guide.items(step):
         guide.confirm(step, item.id)
 
 
-def _make_series(guide: Guide, step: Series, say: Say) -> None:
+def _make_series(guide: Guide, step: Series, instruments: Instruments, say: Say) -> None:
     series = guide.series(step)
-    with _computer(guide, step) as computer:
+    with _computer(guide, step, instruments) as computer:
         while guide.current() is step:
             view = series.view()
             advice = view.advice
@@ -71,7 +74,7 @@ def _make_series(guide: Guide, step: Series, say: Say) -> None:
                 series.follow_advice()
 
 
-def _computer(guide: Guide, step: Step) -> closing[FlowComputer]:
+def _computer(guide: Guide, step: Step, instruments: Instruments) -> closing[FlowComputer]:
     link = guide.link(step)
     assert link
-    return closing(FlowComputer(link))
+    return closing(FlowComputer(instruments.open(link)))

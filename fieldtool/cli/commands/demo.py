@@ -4,7 +4,8 @@ from pathlib import Path
 
 import click
 
-from fieldtool.cli.common import PATH, has_terminal
+from fieldtool.cli.common import PATH
+from fieldtool.cli.console import console_options, is_attended, open_app
 from fieldtool.language import _
 
 WATCHED_SPEED, UNATTENDED_SPEED = 30, 2000
@@ -20,18 +21,17 @@ WATCHED_SPEED, UNATTENDED_SPEED = 30, 2000
     default="demo-output",
     help=_("Where the papers go; demo-output by default."),
 )
+@console_options
 def demo(procedure_id: str, unattended: bool, out: Path) -> None:
     from fieldtool.demo.stage import staged
     from fieldtool.demo.unattended import complete
     from sync.client import headquarters_of
     from sync.printing import print_record
 
-    watched = has_terminal() and not unattended
+    watched = is_attended() and not unattended
     with staged(procedure_id, WATCHED_SPEED if watched else UNATTENDED_SPEED) as (store, sample):
         if watched:
-            from screens.app import run_app
-
-            run_app(store, sample)
+            open_app(store, sample)
         else:
             out.mkdir(parents=True, exist_ok=True)
             complete(store, sample, click.echo)
