@@ -12,17 +12,19 @@ from fieldtool.language import N_, _
 from screens.desk import Desk
 from screens.menu import Entry, MenuPage
 from screens.page import Page, TextPage, key
+from screens.questions import ask_search
 from screens.sending import SYNC_KEY, send_from
 from screens.table import RowTable
 from screens.verifier import EnrolPage, details_form
 from storage.verifications import HEADINGS, Listed
 
-MOST_LISTED = 200
+MOST_LISTED = 100
 
 
 class HomePage(Page[None]):
     BINDINGS = [
         key("f2", "new", N_("New"), N_("Start a verification.")),
+        key("f3", "search", N_("Search"), N_("The list shows the latest hundred; this finds the others.")),
         SYNC_KEY,
         key("f9", "menu", N_("Menu"), N_("Your details, enrolment, and about this program.")),
         key("f10", "app.quit", N_("Quit")),
@@ -37,20 +39,23 @@ class HomePage(Page[None]):
         self._desk = desk
         self._table = RowTable(*map(_, HEADINGS))
         self._listed: list[Listed] = []
+        self._words = ""
 
     def body(self) -> ComposeResult:
         yield self._table
 
     def refresh_page(self) -> None:
         store, known = self._desk.store, len(self._listed)
-        self._listed = store.verifications.latest(MOST_LISTED)
+        self._listed = store.verifications.search(self._words, MOST_LISTED)
         rows = ([Text(shortened(cell, 24)) for cell in each.cells()] for each in self._listed)
         self._table.show(rows, cursor=0 if len(self._listed) != known else None)
         waiting = len(store.records.waiting())
         self.corner.show(
             shortened(self._desk.author) + (_(" · outbox: {count}", count=waiting) if waiting else "")
         )
-        if not self._listed:
+        if self._words:
+            self.say(_("Showing what matches “{words}”. F3 changes that.", words=self._words))
+        elif not self._listed:
             self.say(_("No verifications yet. F2 starts one."))
         super().refresh_page()
 
@@ -77,6 +82,13 @@ class HomePage(Page[None]):
 
         self.say("")
         open_verification(self.app, self._desk, verification_id)
+
+    def action_search(self) -> None:
+        def narrow(words: str) -> None:
+            self._words = words
+            self.say("")
+
+        self.app.push_screen(ask_search(self._words, narrow))
 
     def action_sync(self) -> None:
         send_from(self, self._desk)

@@ -17,6 +17,13 @@ class Passphrase(Table):
     passphrase: Annotated[str, Secret(N_("Passphrase"), hint=N_("The one you chose when your key was made."))]
 
 
+class Search(Table):
+    words: Annotated[
+        str | None,
+        Words(N_("Search for"), hint=N_("A type, serial number, date or protocol. Empty shows all.")),
+    ] = None
+
+
 class PulseCount(Table):
     pulses: Annotated[float, Number(N_("Pulses N"), "", 1, 1e9)]
 
@@ -30,6 +37,12 @@ def ask_passphrase(desk: Desk, heading: str, prompt: str, act: Callable[[str], o
         prompt += " " + _("In the demo, the passphrase is “{passphrase}”.", passphrase=desk.sample.passphrase)
     return FormPage(
         heading, Passphrase, lambda typed: act(from_form(Passphrase, typed).passphrase), prompt=prompt
+    )
+
+
+def ask_search(words: str, act: Callable[[str], object]) -> FormPage:
+    return FormPage(
+        _("Search"), Search, lambda typed: act(from_form(Search, typed).words or ""), values={"words": words}
     )
 
 

@@ -99,6 +99,15 @@ class Verifications:
     def latest(self, limit: int = -1) -> list[Listed]:
         return self._select("ORDER BY v.number DESC LIMIT ?", limit)
 
+    def search(self, text: str, limit: int = -1) -> list[Listed]:
+        """Those whose instrument, procedure, date or protocol has a word that begins as each word given."""
+        # Quoted, so that no word is read as the search language's own.
+        words = ['"' + word.replace('"', '""') + '"*' for word in text.split() if any(map(str.isalnum, word))]
+        if not words:
+            return self.latest(limit)
+        matching = "SELECT rowid FROM search WHERE search MATCH ? ORDER BY rowid DESC LIMIT ?"
+        return self._select(f"WHERE v.number IN ({matching}) ORDER BY v.number DESC", " ".join(words), limit)
+
     def find(self, name: str) -> Listed:
         """By its number in the list, its id, or its protocol's number."""
         by_protocol = "(SELECT id FROM records WHERE protocol = ?)"

@@ -14,7 +14,14 @@ from contextlib import contextmanager
 import pyte
 
 PATIENCE_S = 60  # Only against hanging.
-KEYS = {"enter": b"\r", "escape": b"\x1b", "f2": b"\x1bOQ", "f5": b"\x1b[15~", "ctrl+q": b"\x11"}
+KEYS = {
+    "enter": b"\r",
+    "escape": b"\x1b",
+    "f2": b"\x1bOQ",
+    "f5": b"\x1b[15~",
+    "left": b"\x1b[D",
+    "right": b"\x1b[C",
+}
 
 
 class Terminal:
@@ -71,11 +78,11 @@ def set_size(line, size):
 
 
 @contextmanager
-def on_a_terminal(*arguments, size=(80, 24), **environment):
+def on_a_terminal(*arguments, size=(80, 24), program=("-m", "fieldtool"), **environment):
     ours, theirs = os.openpty()
     set_size(theirs, size)
     process = subprocess.Popen(
-        [sys.executable, "-m", "fieldtool", *arguments],
+        [sys.executable, *program, *arguments],
         stdin=theirs,
         stdout=theirs,
         stderr=theirs,
