@@ -1,7 +1,8 @@
 """What all pages share: the store, and the one link to the instruments."""
 
+import threading
 from functools import cached_property
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from fieldtool.devices.settings import LinkSettings
 from fieldtool.guide.sample import Sample
@@ -11,6 +12,7 @@ from sync.identity import require_identity
 
 if TYPE_CHECKING:  # They would delay the first paint.
     from fieldtool.devices.instruments import Instruments
+    from fieldtool.devices.poller import Poller
     from fieldtool.devices.watcher import Watcher
 
 
@@ -18,6 +20,8 @@ class Desk:
     def __init__(self, store: Store, sample: Sample | None = None) -> None:
         self.store, self.sample = store, sample
         self._link: tuple[LinkSettings, Watcher] | None = None
+        self._stopping: list[Poller[Any]] = []
+        self._leaving = threading.RLock()
 
     @property
     def author(self) -> str:
@@ -30,19 +34,28 @@ class Desk:
     def watch(self, settings: LinkSettings | None) -> "Watcher | None":
         """A serial port has one owner, so the link passes from page to page and is never opened twice."""
         if self._link and self._link[0] != settings:
-            self._link[1].stop()
+            self.dismiss(self._link[1])
             self._link = None
         if settings and not self._link:
             from fieldtool.devices.flow_computer import FlowComputer
             from fieldtool.devices.watcher import Watcher
 
-            if self.sample and settings.profile == "simulator":
-                self.instruments.confirm_simulator(settings)
             self._link = settings, Watcher(FlowComputer(self.instruments.open(settings)))
         return self._link[1] if self._link else None
+
+    def dismiss(self, poller: "Poller[Any]") -> None:
+        """Does not wait, since a silent instrument would hold the screen up. Leaving the desk does."""
+        poller.stop()
+        self._stopping.append(poller)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *exception: object) -> None:
-        self.watch(None)
+        """Leaves the instruments safe. A signal may call it from another thread, and then it comes again."""
+        with self._leaving:
+            self.watch(None)
+            for poller in self._stopping:
+                poller.join()
+            if "instruments" in vars(self):
+                self.instruments.undo_own_overrides()

@@ -85,6 +85,13 @@ class StoredLedger:
                 "DELETE FROM overrides WHERE instrument = ? AND point = ? AND meaning = ?", _key(override)
             )
 
+    def release_by_hand(self, override: Override) -> None:
+        """The verifier's word for it goes into the journal of writes."""
+        with self._database.writing():
+            number = self.begin_write(override.settings.identity(), override.point, None, override.original)
+            self.end_write(number, "by hand", None)
+            self.release(override)
+
     def _stamp(self) -> list[str]:
         return [now().isoformat(timespec="milliseconds"), self._author]
 

@@ -9,7 +9,7 @@ REFUSALS = {
     2: N_("it has no such address; check the profile, the dialect and the meter run"),
     3: N_("it does not accept the value or the quantity; check the dialect"),
     4: N_("it reports a failure of its own; check its alarms"),
-    NO_PERMISSION: N_("no permission; log in under Menu, Instruments"),
+    NO_PERMISSION: N_("no permission; check the login (F6 on the page of its points)"),
     6: N_("it is busy; check whether another program is using it"),
     10: N_("the gateway has no route; check the unit"),
     11: N_("the gateway got no reply; check the unit and the gateway's serial line"),
@@ -23,7 +23,7 @@ class LinkError(FieldtoolError):
 
 
 class PortError(LinkError):
-    """The port cannot be opened, or has vanished."""
+    """The port cannot be used."""
 
 
 class SettingsRefused(PortError):
@@ -32,12 +32,16 @@ class SettingsRefused(PortError):
     lasting = True
 
 
-class Silence(LinkError):
+class Vanished(PortError):
     pass
 
 
+class Misfit(LinkError):
+    """A sound frame came, but not the answer to our request."""
+
+
 class Echo(LinkError):
-    """Our own request came back."""
+    """The adapter echoes and the settings say not, or the other way round."""
 
 
 class Refused(LinkError):

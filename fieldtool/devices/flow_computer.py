@@ -5,9 +5,7 @@ import threading
 from fieldtool.devices.errors import LinkError
 from fieldtool.devices.instrument import Instrument
 from fieldtool.devices.prove import LIVE, Prove, Reading, Show
-from fieldtool.devices.settings import LinkSettings
 from fieldtool.devices.totalizer import Totalizer
-from fieldtool.devices.unrecorded import open_simulator
 from fieldtool.language import _
 
 TOTAL = "total_m3"
@@ -17,12 +15,8 @@ PATIENCE_S = 30.0
 class FlowComputer:
     """A reading is named as a job's runs name their fields, and holds only confirmed points."""
 
-    def __init__(
-        self, instrument: Instrument | LinkSettings, patience_s: float = PATIENCE_S, poll_s: float = 0.1
-    ) -> None:
+    def __init__(self, instrument: Instrument, patience_s: float = PATIENCE_S, poll_s: float = 0.1) -> None:
         """A run outlives faults of the link that last less than `patience_s`."""
-        if isinstance(instrument, LinkSettings):
-            instrument = open_simulator(instrument)
         self.instrument, self.profile = instrument, instrument.profile
         self._patience_s, self._poll_s = patience_s, poll_s
         self._total: Totalizer | None = None
@@ -52,7 +46,7 @@ class FlowComputer:
 
     def set_simulated_flow(self, flow: float) -> None:
         """Real valves are the operator's to turn."""
-        if self.simulated:
+        if self.simulated and self.instrument.has("commands.set_flow"):
             self.instrument.write("commands.set_flow", flow)
 
     def prove(self, cancel: threading.Event | None = None, show: Show = lambda live: None) -> list[Reading]:

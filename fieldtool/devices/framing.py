@@ -7,6 +7,7 @@ passes as a frame, and cannot say why a reply was bad.
 from pymodbus.framer import FramerAscii, FramerBase, FramerRTU, FramerSocket
 from pymodbus.pdu import DecodePDU
 
+from fieldtool.devices.errors import Misfit
 from fieldtool.devices.line import NOISE, TRUNCATED, Garbled
 from fieldtool.language import N_
 
@@ -35,7 +36,7 @@ class Framing:
 
     def _from_our_unit(self, content: bytes) -> bytes:
         if content[0] != self._unit:
-            raise Garbled(MISFIT)
+            raise Garbled(MISFIT, Misfit)
         return content[1:]
 
 
@@ -89,7 +90,7 @@ class Tcp(Framing):
         if any(data[2:5]) or len(data) != 6 + data[5] or data[5] < 3:
             raise Garbled(NOISE)
         if int.from_bytes(data[:2]) != self._number:
-            raise Garbled(MISFIT)
+            raise Garbled(MISFIT, Misfit)
         return self._from_our_unit(data[6:])
 
 

@@ -12,9 +12,10 @@ from fieldtool.devices.ledger import Ledger, Override
 from fieldtool.devices.liveness import Liveness
 from fieldtool.devices.modbus import ModbusLink
 from fieldtool.devices.writing import Writer
-from fieldtool.language import _
+from fieldtool.language import N_, _
 
 T = TypeVar("T")
+UNCONFIRMED = N_("{name} is not confirmed for this instrument: press F7 on its connection form")
 ATTEMPTS = 3  # For reads. A write has one.
 
 
@@ -24,7 +25,11 @@ class Instrument:
     As a context manager, it restores its overrides however the block ends, and frees the port.
     """
 
-    def __init__(self, connection: Connection, ledger: Ledger, passwords: dict[str, str]) -> None:
+    def __init__(
+        self, connection: Connection, ledger: Ledger, passwords: dict[str, str], overriding: set["Instrument"]
+    ) -> None:
+        """`passwords` and `overriding` are shared with the other instruments of this program."""
+        self._overriding = overriding
         self.connection, self.profile, self.settings = connection, connection.profile, connection.settings
         self._ledger, self._passwords, self._identity = ledger, passwords, self.settings.identity()
         self._writer = Writer(connection, ledger, self._stored)
@@ -52,9 +57,7 @@ class Instrument:
             if not self.is_mapped(name):
                 raise Unusable(_("The profile does not map {name}: add it, or use the keyboard", name=name))
             if not self.has(name):
-                raise Unusable(
-                    _("{name} is not confirmed for this instrument: confirm its points", name=name)
-                )
+                raise Unusable(_(UNCONFIRMED, name=name))
 
     def confirm(self, *names: str, seen: str = "") -> None:
         """The verifier vouches for these points. `seen` is what they were shown."""
@@ -112,6 +115,7 @@ class Instrument:
                 original = self.connection.link.as_stored(name, self._stored(name))
             else:
                 raise Unusable(_("{name} cannot be read, so it could not be restored", name=name))
+            self._overriding.add(self)
             self._ledger.hold(Override(self.settings, name, original, self.connection.meaning(name)))
             self._send(name, stored)
 
@@ -136,6 +140,7 @@ class Instrument:
         if failed:
             cause = next(iter(failed.values()))
             raise LinkError(_("Still overridden: {names}. {cause}", names=", ".join(failed), cause=cause))
+        self._overriding.discard(self)
 
     def log_in(self, password: str) -> None:
         """The password is kept in memory only, to log in again when the instrument forgets us."""

@@ -7,7 +7,7 @@ from typing import Literal, Protocol
 from fieldtool.devices.coding import Value
 from fieldtool.devices.settings import LinkSettings
 
-Outcome = Literal["done", "refused", "differs", "unknown"]
+Outcome = Literal["done", "refused", "differs", "unknown", "by hand"]
 
 
 @dataclass(frozen=True)

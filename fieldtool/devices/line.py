@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
-from fieldtool.devices.errors import Echo, LinkError, PortError, Silence
+from fieldtool.devices.errors import Echo, LinkError, PortError, Vanished
 from fieldtool.devices.ports import Port, open_port
 from fieldtool.devices.settings import LinkSettings
 from fieldtool.devices.traffic import DROPPED, RECEIVED, REMARK, SENT, Traffic
@@ -23,7 +23,10 @@ TRUNCATED = N_("The reply from {place} was cut short: check the cable and the RS
 
 
 class Garbled(Exception):
-    """Raised by a reply's parser. Carries an untranslated message with {place} in it."""
+    """Raised by a reply's parser. The message is untranslated, and has {place} in it."""
+
+    def __init__(self, message: str, kind: type[LinkError] = LinkError) -> None:
+        self.message, self.kind = message, kind
 
 
 class Line:
@@ -85,7 +88,7 @@ class Line:
                 yield
             except OSError:
                 self.close()
-                raise self._error(VANISHED, PortError) from None
+                raise self._error(VANISHED, Vanished) from None
         except LinkError as error:
             self._traffic.add(self._settings.place(), REMARK, str(error))
             if self._settings.link == "tcp":
@@ -105,7 +108,7 @@ class Line:
         heard = self._gather(b"", lambda data: len(data) >= len(request), len(request))
         if not heard.startswith(request):
             self._note(DROPPED, heard + self._drain(self._settings.timeout_s))
-            raise self._error(NO_ECHO)
+            raise self._error(NO_ECHO, Echo)
         return heard[len(request) :]
 
     def _gather(self, data: bytes, is_whole: Callable[[bytes], bool], most: int) -> bytes:
@@ -133,7 +136,7 @@ class Line:
     def _unanswered(self) -> LinkError:
         late = b"" if self._hasty else self._drain(self._settings.timeout_s)
         self._note(DROPPED, late)
-        return self._error(LATE) if late else self._error(SILENCE, Silence)
+        return self._error(LATE) if late else self._error(SILENCE)
 
     def _diagnosis(self, request: bytes, reply: bytes, parse: Callable[[bytes], object]) -> LinkError:
         """Judged on everything that came, since the first bytes alone may mislead."""
@@ -142,7 +145,7 @@ class Line:
         try:
             parse(reply)
         except Garbled as garbled:
-            return self._error(str(garbled))
+            return self._error(garbled.message, garbled.kind)
         return self._error(LATE)
 
     def _error(self, message: str, kind: type[LinkError] = LinkError) -> LinkError:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from fieldtool.devices.coding import Value
 from fieldtool.devices.dialects import Location, blocks, locate
-from fieldtool.devices.errors import Refused
+from fieldtool.devices.errors import Misfit, Refused
 from fieldtool.devices.framing import ERROR_BIT, FRAMINGS, MISFIT
 from fieldtool.devices.line import Garbled, Line
 from fieldtool.devices.profile import Profile
@@ -75,7 +75,7 @@ class ModbusLink:
             # The echo of a read of 17 to 24 bits has the shape of its reply.
             is_echo = data == frame and request[0] != WRITE_BIT
             if is_echo or not (is_refusal or (len(reply) == size and reply.startswith(beginning))):
-                raise Garbled(MISFIT)
+                raise Garbled(MISFIT, Misfit)
             return reply
 
         reply = self._line.ask(frame, lambda data: self._framing.is_whole(data, size), parse)

@@ -1,6 +1,7 @@
 """Serial ports and TCP connections, behind one small interface. Any failure is an OSError or a PortError."""
 
 import errno
+import os
 import socket
 import time
 from contextlib import suppress
@@ -10,16 +11,17 @@ from typing import Protocol
 import serial
 from serial.tools import list_ports
 
+from fieldtool.claims import Claim, Taken
 from fieldtool.devices.errors import PortError, SettingsRefused
 from fieldtool.devices.settings import LinkSettings
 from fieldtool.language import N_, _
 
 CHUNK = 4096
-SLICE_S = 0.005
+SLICE_S, HANDOVER_S = 0.005, 0.5
+UNSUITED = N_("{place} does not accept these settings: check the speed, parity and RTS")
 OPENING_HINTS = {
     errno.EACCES: N_("check that you may use it (on Linux, the group dialout)"),
-    errno.EBUSY: N_("check that no other program is using it"),
-    errno.EAGAIN: N_("check that no other program is using it"),
+    **dict.fromkeys((errno.EBUSY, errno.EAGAIN), N_("check that no other program is using it")),
 }
 
 
@@ -86,16 +88,16 @@ class SerialPort:
             exclusive=True,
         )
         self._serial.port = settings.port
+        self._claim = _claim(str(settings.port), 2 * settings.timeout_s + HANDOVER_S)
         try:
             self._serial.open()
-        except OSError:
-            raise
-        except Exception:  # noqa: BLE001  termios has an error of its own, and does not exist on Windows.
-            raise self._refusal(settings) from None
-        try:
             self._turn(sending=False)
-        except OSError:
-            raise self._refusal(settings) from None
+        except Exception as error:  # termios has an error of its own, and does not exist on Windows.
+            is_missing = isinstance(error, OSError) and not self._serial.is_open
+            self.close()
+            if is_missing:
+                raise
+            raise SettingsRefused(_(UNSUITED, place=settings.place())) from None
 
     def send(self, data: bytes) -> None:
         self._turn(sending=True)
@@ -116,6 +118,7 @@ class SerialPort:
     def close(self) -> None:
         with suppress(OSError):
             self._serial.close()
+        self._claim.release()
 
     def _turn(self, sending: bool) -> None:
         if self._rts_to_send is not None:
@@ -127,9 +130,14 @@ class SerialPort:
         except Exception as error:  # As above.
             raise OSError from error
 
-    def _refusal(self, settings: LinkSettings) -> SettingsRefused:
-        self.close()
-        text = _(
-            "{place} does not accept these settings: check the speed, parity and RTS", place=settings.place()
-        )
-        return SettingsRefused(text)
+
+def _claim(port: str, patience_s: float) -> Claim:
+    """The page that was just left may still be waiting for its last reply."""
+    deadline = time.monotonic() + patience_s
+    while True:
+        try:
+            return Claim(os.path.realpath(port), port)
+        except Taken as error:
+            if time.monotonic() > deadline:
+                raise PortError(str(error)) from None
+        time.sleep(4 * SLICE_S)

@@ -2,15 +2,16 @@
 
 import json
 import re
-import tomllib
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from fieldtool.devices.profile import Profile
-from fieldtool.errors import InputError
+from fieldtool.errors import FieldtoolError, InputError
 from fieldtool.fields import from_file
 from fieldtool.fields.validation import shortened, suggestion
 from fieldtool.folders import data_folder, write_whole
+from fieldtool.importing.jobs import load_document
 from fieldtool.language import _
 
 SHIPPED = Path(__file__).parent / "profiles"
@@ -29,17 +30,29 @@ def load_profile(name: str) -> Profile:
     try:
         if name not in known and OWN_NAME.fullmatch(name) and not Path(name).exists():
             raise InputError(_("there is none of this name") + suggestion(name, known))
-        text = (known.get(name) or Path(name).expanduser()).read_text("utf-8-sig")
-        return from_file(Profile, tomllib.loads(text))
-    except (OSError, ValueError, InputError) as error:
+        return from_file(Profile, load_document(known.get(name) or Path(name).expanduser()))
+    except InputError as error:
         text = _("Profile {name}: {cause}", name=shortened(name, 80), cause=error)
         raise InputError(text, "profile") from None
+
+
+def usable_profiles() -> dict[str, Profile]:
+    """A damaged file is left out: it must not keep the others from being tried."""
+    profiles = {}
+    for name in profile_paths():
+        with suppress(InputError):
+            profiles[name] = load_profile(name)
+    return profiles
+
+
+def is_shipped(name: str) -> bool:
+    return (SHIPPED / f"{name.lower()}.toml").exists()
 
 
 def own_path(name: str) -> Path:
     if not OWN_NAME.fullmatch(name):
         raise InputError(_("Name the profile with up to 40 letters, digits, “-” and “_”"), "profile")
-    if (SHIPPED / f"{name.lower()}.toml").exists():
+    if is_shipped(name):
         raise InputError(_("“{name}” is a shipped profile; give yours another name", name=name), "profile")
     return data_folder() / "profiles" / f"{name}.toml"
 
@@ -51,7 +64,10 @@ def new_path(name: str) -> Path:
 
 
 def save_profile(path: Path, profile: Profile) -> None:
-    write_whole(path, as_toml(profile).encode())
+    try:
+        write_whole(path, as_toml(profile).encode())
+    except OSError as error:
+        raise FieldtoolError(f"{error.filename}: {error.strerror}") from None
 
 
 def as_toml(profile: Profile) -> str:

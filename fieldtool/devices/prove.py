@@ -16,7 +16,7 @@ Show = Callable[[Reading | LinkError], None]
 LIVE = ("flow", "mass_flow", "meter_temperature_c", "meter_pressure_mpa", "prover_temperature_c")
 NEEDED = ("status.complete", "run.time_s", "run.pulses")
 # If the instrument has these, a run read without them could be taken for something that it is not.
-NEEDED_IF_MAPPED = ("status.aborted", "run.section", "run.passes", "second_run.section")
+NEEDED_IF_MAPPED = ("status.aborted", "run.section", "run.passes", "second_run.pulses")
 MEAN_FLOWS = {"flow": "meter_flow_m3_h", "mass_flow": "meter_flow_t_h"}
 START_WITHIN = 1 / 3  # Of the patience.
 
@@ -43,6 +43,8 @@ class Prove:
     def run(self) -> list[Reading]:
         instrument = self._instrument
         instrument.require(*NEEDED, *filter(instrument.is_mapped, NEEDED_IF_MAPPED))
+        if instrument.is_mapped("second_run.pulses"):
+            instrument.require("second_run.section", "second_run.time_s")
         before = self._persist(self._settled_status, briefly=True)
         if before.get("running"):
             raise LinkError(_("The flow computer is already proving; wait for that run to end"))
@@ -180,10 +182,6 @@ def _is_next(before: Reading, ended: Reading) -> bool:
 
 
 def _second_run(first: Reading, second: Reading) -> Reading:
-    if "time_s" not in second:
-        raise LinkError(
-            _("{name} is not confirmed for this instrument: confirm its points", name="second_run.time_s")
-        )
     return {name: value for name, value in first.items() if name != "computer_k_factor"} | second
 
 

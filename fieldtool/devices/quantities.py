@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from fieldtool.devices.point import Point
 from fieldtool.fields import FieldProblem
+from fieldtool.importing.headings import folded
 from fieldtool.language import _
 from fieldtool.metrology.units import UNITS, Unit
 
@@ -55,7 +56,7 @@ def conversion_of(name: str, point: Point) -> Conversion:
     if not promised or not point.unit:
         return Conversion(scale, AS_IT_IS, promised or point.unit or "")
     for unit in UNITS[promised]:
-        if point.unit in unit.spellings:
+        if folded(point.unit) in map(folded, unit.spellings):
             return Conversion(scale, unit, promised)
     known = ", ".join(unit.spellings[0] for unit in UNITS[promised])
     raise FieldProblem(

@@ -1,6 +1,7 @@
 """Builds the job from the answers and runs so far."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from fieldtool.devices.settings import LinkSettings
@@ -9,7 +10,14 @@ from fieldtool.procedures.procedure import AnyProcedure
 from fieldtool.procedures.series import Plan
 from fieldtool.procedures.steps import Connection, Form, Series, Step
 
-LINK_KIND = "link"
+LINK_FORM = Form(
+    id="link",
+    title="",
+    model=LinkSettings,
+    table=None,
+    kept_as="link",
+    named_by=("instrument", "link", "profile", "host", "port"),
+)
 
 
 def walkable(procedure: AnyProcedure) -> list[Step]:
@@ -52,13 +60,4 @@ def check_link(values: dict[str, Any]) -> None:
 
 
 def _link_form(step: Connection) -> Form:
-    return Form(
-        id=step.id,
-        title=step.title,
-        help=step.help,
-        applies=step.applies,
-        model=LinkSettings,
-        table=None,
-        kept_as=LINK_KIND,
-        named_by=("instrument", "link", "profile", "host", "port"),
-    )
+    return replace(LINK_FORM, id=step.id, title=step.title, help=step.help, applies=step.applies)

@@ -1,7 +1,7 @@
 """The line of live values."""
 
-from fieldtool.devices.errors import LinkError
 from fieldtool.devices.watcher import Watcher
+from fieldtool.errors import FieldtoolError
 from fieldtool.language import _
 from fieldtool.metrology.rounding import fixed
 from fieldtool.metrology.units import UNITS
@@ -37,7 +37,7 @@ class LiveLine(Plain):
 
     def _look(self) -> None:
         live = self._watcher.live if self._watcher else None
-        if isinstance(live, LinkError):
+        if isinstance(live, FieldtoolError):
             self.show(str(live), "bad")
         elif live and self._watcher:
             excess, notice = self.excess_pct(), self._watcher.computer.notice
@@ -52,6 +52,13 @@ class LiveLine(Plain):
             self.show(f"{text}{off}\n{notice}".strip(), "warning" if excess or notice else None)
         else:
             self.show(_("Connecting…") if self._watcher else _("No link: readings are typed."))
+
+
+def under_way(watcher: Watcher) -> str:
+    """What to say while a run is awaited."""
+    if watcher.computer.launches:
+        return _("The run is under way…")
+    return _("Launch the run from the flow computer's panel. It is read when it ends…")
 
 
 def _shown(value: float | None, places: int) -> str:

@@ -7,10 +7,11 @@ from textual.app import ComposeResult
 from fieldtool.language import N_, _
 from fieldtool.metrology.rounding import as_given
 from fieldtool.procedures.steps import Series, Trial
+from screens.devices.traffic import TRAFFIC_KEY, TrafficPage
 from screens.page import Plain, key
 from screens.questions import ask_pulses
 from screens.steps.checklist import ChecklistPage
-from screens.steps.live import LiveLine
+from screens.steps.live import LiveLine, under_way
 from screens.steps.walk import Walk
 
 RUN_KEY = key("f5", "run", N_("Run"), N_("Launch the prover, and read the run from the flow computer."))
@@ -22,6 +23,7 @@ class TrialPage(ChecklistPage):
         key("f4", "type", N_("Type in"), N_("Type the count that the flow computer shows.")),
         RUN_KEY,
         CANCEL_KEY,
+        TRAFFIC_KEY,
     ]
 
     def __init__(self, walk: Walk, step: Trial) -> None:
@@ -49,6 +51,8 @@ class TrialPage(ChecklistPage):
     def offers(self, action: str) -> bool:
         if action == "cancel_run":
             return self.busy
+        if action == "traffic":
+            return bool(self._watcher)
         return super().offers(action) and (action != "run" or bool(self._watcher))
 
     def action_run(self) -> None:
@@ -57,11 +61,14 @@ class TrialPage(ChecklistPage):
         guide.require_valid_standards()
         source = watcher.computer.source
         run = watcher.prove(lambda readings: guide.record_trial(self._trial, readings[0]["pulses"], source))
-        self.wait_for(asyncio.wrap_future(run), lambda saved: None, _("The run is under way…"))
+        self.wait_for(asyncio.wrap_future(run), lambda saved: None, under_way(watcher))
 
     def action_cancel_run(self) -> None:
         assert self._watcher
         self._watcher.cancel_run()
+
+    def action_traffic(self) -> None:
+        self.app.push_screen(TrafficPage(self.walk.desk))
 
     def action_type(self) -> None:
         record = self.walk.guide.record_trial

@@ -20,7 +20,7 @@ CREATE TABLE instrument_writes (
     old TEXT NOT NULL,
     new TEXT NOT NULL,
     read_back TEXT NOT NULL DEFAULT 'null',
-    outcome TEXT CHECK (outcome IN ('done', 'refused', 'differs', 'unknown'))
+    outcome TEXT CHECK (outcome IN ('done', 'refused', 'differs', 'unknown', 'by hand'))
 );
 
 CREATE TABLE overrides (

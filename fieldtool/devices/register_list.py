@@ -1,0 +1,148 @@
+"""Makes a profile from the owner's list of registers, in CSV or XLSX."""
+
+import re
+from pathlib import Path
+from typing import Annotated, Any
+
+from fieldtool.devices.point import ORDERS, Address, Point
+from fieldtool.devices.profile import MODBUS_DIALECTS, NAME, Profile
+from fieldtool.devices.roles import ROLES, label_of
+from fieldtool.errors import InputError
+from fieldtool.fields import Choice, Number, Table, Words, from_file
+from fieldtool.importing.headings import folded
+from fieldtool.importing.jobs import blaming
+from fieldtool.importing.tables import Layout, load_table
+from fieldtool.language import LANGUAGES, N_, _, speaking
+
+NUMBERINGS = {
+    "as-is": N_("as they are"),
+    "from-1": N_("counted from 1"),
+    "reference": N_("as 40001, 30001, 10001"),
+}
+TYPE_WORDS = {
+    "bit": "bool boolean coil бит логический",
+    "int16": "int short i16 sint16 16bitinteger",
+    "uint16": "uint word ushort u16 слово",
+    "int32": "dint long i32 sint32 32bitinteger longinteger",
+    "uint32": "udint dword ulong u32",
+    "float32": "float real single f32 ieee ieeefloat 32bitfloat floatingpoint вещественный",
+    "float64": "double lreal f64 64bitfloat",
+    "text": "string ascii char строка текст",
+}
+TYPES = {folded(word): kind for kind, words in TYPE_WORDS.items() for word in (kind, *words.split())}
+REFERENCE_TABLES = {0: "coil", 1: "discrete", 3: "input", 4: "holding"}
+
+
+class Row(Table):
+    address: Annotated[
+        int | str | None,
+        Address(N_("Address"), 0, 465536, headings=("register", "point", "addr", "регистр", "адрес Modbus")),
+    ] = None
+    name: Annotated[str | None, Words(N_("Point's name"), 300, headings=("tag", "имя", "тег"))] = None
+    note: Annotated[
+        str | None, Words(N_("Description"), 300, headings=("parameter", "параметр", "наименование"))
+    ] = None
+    type: Annotated[
+        str | None, Words(N_("Type"), headings=("data type", "format", "тип данных", "формат"))
+    ] = None
+    unit: Annotated[
+        str | None,
+        Words(N_("Unit in the instrument"), 20, headings=("units", "единица", "единицы", "ед. изм.")),
+    ] = None
+    scale: Annotated[
+        float | None, Number(N_("Scale"), "", -1e15, 1e15, headings=("multiplier", "масштаб"))
+    ] = None
+    order: Annotated[str | None, Choice(N_("Byte order"), ORDERS)] = None
+
+
+class ListImport(Table):
+    """What must be said about a list, beside its rows."""
+
+    file: Annotated[str, Words(N_("Register list"), 1000, hint=N_("The path of a CSV or XLSX file."))]
+    profile: Annotated[str, Words(N_("Name for the profile"), 40)]
+    dialect: Annotated[str, Choice(N_("Dialect"), MODBUS_DIALECTS)] = "standard"
+    numbering: Annotated[str | None, Choice(N_("Its addresses are given"), NUMBERINGS)] = None
+
+
+def profile_from_list(how: ListImport) -> Profile:
+    """Nothing becomes writable because the list says R/W: only the names under `commands` do."""
+    if how.dialect != "standard" and how.numbering not in (None, "as-is"):
+        raise InputError(
+            _("Outside the standard dialect, points' numbers are taken as they are"), "numbering"
+        )
+    heading = {"name": how.profile, "dialect": how.dialect}
+    points: dict[str, Point] = {}
+    roles = _roles_by_label()
+
+    def take(row: Row) -> None:
+        if row.address is None and row.type is None:  # A heading within the list.
+            return
+        point = _type(row) | _address(row, how)
+        name = _name(row, point, roles)
+        if name in points:
+            raise InputError(_("{name} is given twice", name=name))
+        point |= {"unit": row.unit, "scale": row.scale, "order": row.order, "known": "documented"}
+        point["note"] = row.note or (row.name if row.name != name else None)
+        point["access"] = "command" if name.startswith("commands.") else "read"
+        points.update(from_file(Profile, heading | {"points": {name: point}}).points)
+
+    path = Path(how.file).expanduser()
+    with blaming(path):
+        load_table(path, Layout(Row, ignores_unknown=True, check=take))
+        if not points:
+            raise InputError(_("no row has an address"))
+    return from_file(Profile, heading | {"points": points})
+
+
+def _type(row: Row) -> dict[str, Any]:
+    if row.type is None:
+        return {}
+    if kind := TYPES.get(folded(row.type)):
+        return {"type": kind}
+    sized = re.fullmatch(r"(\D+)(\d+)", folded(row.type))  # As in STRING(16).
+    if sized and TYPES.get(sized[1]) == "text":
+        return {"type": "text", "length": int(sized[2])}
+    raise InputError(
+        _("“{type}” is not a known type; known: {known}", type=row.type, known=", ".join(TYPE_WORDS)), "type"
+    )
+
+
+def _address(row: Row, how: ListImport) -> dict[str, Any]:
+    address = row.address
+    if address is None:
+        raise InputError(_("the address is missing"), "address")
+    if isinstance(address, str) or how.numbering == "as-is" or how.dialect != "standard":
+        return {"address": address}
+    if how.numbering is None and address > 30000:
+        text = _(
+            "{address} may be a reference such as 40001; say how the addresses are given", address=address
+        )
+        raise InputError(text, "address")
+    if how.numbering != "reference":
+        return {"address": address - (how.numbering == "from-1")}
+    digit, number = divmod(address, 100_000 if address > 99_999 else 10_000)
+    table, is_bit = REFERENCE_TABLES.get(digit), _type(row).get("type", "bit" if digit < 2 else "") == "bit"
+    if not table or not number or is_bit != (digit < 2):
+        raise InputError(_("{address} is not a reference for this type", address=address), "address")
+    return {"address": number - 1, "input": table in ("discrete", "input")} | (
+        {"type": "bit"} if is_bit else {}
+    )
+
+
+def _name(row: Row, point: dict[str, Any], roles: dict[str, str]) -> str:
+    """A role if the row names one, else a name to be replaced in the editor."""
+    for text in filter(None, (row.name, row.note)):
+        if folded(text) in roles:
+            return roles[folded(text)]
+    if row.name and NAME.fullmatch(row.name):
+        return row.name
+    table = ("input_" if point.get("input") else "") + ("bit" if point.get("type") == "bit" else "point")
+    return f"{table}_{row.address}"
+
+
+def _roles_by_label() -> dict[str, str]:
+    roles = {folded(role): role for role in ROLES}
+    for language in LANGUAGES:
+        with speaking(language):
+            roles |= {folded(label_of(role)): role for role in ROLES}
+    return roles

@@ -1,0 +1,1 @@
+"""Pages for instruments: links, probing, confirming points, profiles, traffic and overrides."""
