@@ -37,6 +37,10 @@ def protocol(job):
     return unsigned_protocol(*read_job(job), Core(version="0", sha256="0" * 64))
 
 
+def printing(job):
+    return seconds(lambda: render_pdf(protocol(job)))
+
+
 def bare_tables(grids):
     pdf = FPDF()
     pdf.add_font("arimo", fname=FONT)
@@ -63,6 +67,6 @@ for baseline in ("import pydantic, click", "from pydantic import BaseModel; impo
 compare("calc as text, against the latter", calc, partial(process, "-c", baseline), 2.5)
 
 grids = [block for block in protocol(job_with(25)).blocks if isinstance(block, Grid)]
-small, large = (partial(seconds, lambda job=job_with(runs): render_pdf(protocol(job))) for runs in (25, 250))
+small, large = partial(printing, job_with(25)), partial(printing, job_with(250))
 compare("Protocol PDF, against fpdf2's bare tables", small, lambda: seconds(lambda: bare_tables(grids)), 1.5)
 compare("Calculation and PDF of 250 runs, against 25", large, small, 12, rounds=3)

@@ -80,8 +80,8 @@ def memory(polls):
 def fill(store, count):
     rows = ((f"id-{number}", f"ТПР-{number % 7} № {number}") for number in range(count))
     with store.database.writing() as db:
-        insert = "INSERT INTO verifications (id, procedure, started_at, subject) VALUES (?, 'mi-1974', '2026-01-15', ?)"
-        db.conn.executemany(insert, rows)
+        insert = "INSERT INTO verifications (id, procedure, started_at, subject)"
+        db.conn.executemany(f"{insert} VALUES (?, 'mi-1974', '2026-01-15', ?)", rows)
 
 
 async def home_and_search(store):
