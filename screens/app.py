@@ -9,6 +9,7 @@ from textual.driver import Driver
 from fieldtool.errors import FieldtoolError
 from fieldtool.guide.sample import Sample
 from screens.desk import Desk
+from screens.devices.overrides import offer_to_restore
 from screens.home import HomePage
 from screens.keyboard import OrderedKeysApp
 from screens.lean import ShadowScreen
@@ -68,6 +69,7 @@ class FieldApp(OrderedKeysApp):
     def on_mount(self) -> None:
         if identity_of(self.desk.store):
             self.push_screen(HomePage(self.desk))
+            offer_to_restore(self, self.desk)
         else:
             self.push_screen(first_use_form(self.desk), self._after_first_use)
 

@@ -102,9 +102,15 @@ class HomePage(Page[None]):
                 _("Colours for sunlight, or back"),
                 lambda: self.call_later(self.run_action, "app.switch_theme"),
             ),
+            (_("Instruments"), self._instruments),
             (_("About"), lambda: show(TextPage(_("About"), "\n".join(about_lines(desk.store.folder))))),
         ]
         show(MenuPage(_("Menu"), entries))
+
+    def _instruments(self) -> None:
+        from screens.devices.menu import show_instruments  # It would delay the first paint.
+
+        show_instruments(self.app, self._desk)
 
     def _enrolled(self, enrolled: bool | None) -> None:
         if enrolled:
