@@ -1,9 +1,11 @@
 """The forms about the verifier: first use, their details, and enrolment."""
 
+from pathlib import Path
 from typing import Annotated, Any, Self
 
 from pydantic import model_validator
 
+from fieldtool.errors import InputError
 from fieldtool.fields import FieldProblem, Secret, Table, Words, from_form
 from fieldtool.language import N_, _
 from fieldtool.procedures.particulars import Verifier
@@ -12,7 +14,7 @@ from screens.form import FormPage
 from sync import client, identity
 
 
-class Newcomer(Verifier):
+class NewPassphrase(Table):
     passphrase: Annotated[str, Secret(N_("Passphrase"), identity.SHORTEST_PASSPHRASE)]
     again: Annotated[str, Secret(N_("Passphrase again"), hint=N_("A lost passphrase cannot be recovered."))]
 
@@ -23,10 +25,27 @@ class Newcomer(Verifier):
         return self
 
 
+class Newcomer(NewPassphrase, Verifier):
+    pass
+
+
+class Rotation(NewPassphrase):
+    old: Annotated[
+        str, Secret(N_("Present passphrase"), hint=N_("If it is lost, see fieldtool key rotate --lost."))
+    ]
+
+
 class Enrolment(Table):
     url: Annotated[str, Words(N_("Address of headquarters"), hint=N_("It begins with https://"))]
     code: Annotated[str, Words(N_("One-time code"), hint=N_("From the administrator at headquarters."))]
     passphrase: Annotated[str, Secret(N_("Passphrase"), hint=N_("The one you chose when your key was made."))]
+    ca: Annotated[
+        str | None,
+        Words(
+            N_("File of the company's CA"), 1000, hint=N_("Only if this laptop does not trust it already.")
+        ),
+    ] = None
+    proxy: Annotated[str | None, Words(N_("Proxy"), hint=N_("Only if the network has one."))] = None
 
 
 def first_use_form(desk: Desk) -> FormPage:
@@ -51,6 +70,20 @@ def details_form(desk: Desk) -> FormPage:
     )
 
 
+def rotation_form(desk: Desk) -> FormPage:
+    def rotate(typed: dict[str, Any]) -> None:
+        given = from_form(Rotation, typed)
+        try:
+            identity.rotate_key(desk.store, given.old, given.passphrase)
+        except InputError as error:
+            raise InputError(str(error), "old") from None
+
+    prompt = _("Give the present passphrase, then one for the new key. What you have signed stays valid.")
+    return FormPage(
+        _("Replace your key"), Rotation, rotate, only=["old", "passphrase", "again"], prompt=prompt
+    )
+
+
 class EnrolPage(FormPage):
     def __init__(self, desk: Desk) -> None:
         prompt = _(
@@ -61,8 +94,11 @@ class EnrolPage(FormPage):
 
     def _enrol(self, typed: dict[str, Any]) -> None:
         given = from_form(Enrolment, typed)
+        ca = Path(given.ca).expanduser() if given.ca else None
         self.in_background(
-            lambda: client.enrol(self._store, given.url, given.code, given.passphrase),
+            lambda: client.enrol(
+                self._store, given.url, given.code, given.passphrase, ca=ca, proxy=given.proxy
+            ),
             lambda headquarters: self.dismiss(True),
             _("Calling headquarters…"),
         )

@@ -6,6 +6,7 @@ from typing import Self
 
 from cryptography.exceptions import InvalidSignature
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
+from pydantic import BaseModel
 
 from fieldtool.errors import FieldtoolError, InputError
 from fieldtool.language import _
@@ -54,6 +55,26 @@ class Envelope:
             "signatures": [{"keyid": self.key_id, "sig": keys.encode(self.signature)}],
         }
         return json.dumps(fields, indent=1).encode() + b"\n"
+
+
+class Packed(BaseModel):
+    """An envelope within a parcel. Its payload is text, since base64 compresses badly."""
+
+    payload: str
+    keyid: str
+    sig: str
+
+    @classmethod
+    def of(cls, envelope: Envelope) -> Self:
+        text = envelope.payload.decode(errors="replace")  # Damaged bytes then fail the signature.
+        return cls(payload=text, keyid=envelope.key_id, sig=keys.encode(envelope.signature))
+
+    def unpack(self, payload_type: str) -> Envelope:
+        try:
+            signature = keys.decode(self.sig)
+        except ValueError:
+            signature = b""
+        return Envelope(payload_type, self.payload.encode(), self.keyid, signature)
 
 
 def _signed_bytes(payload_type: str, payload: bytes) -> bytes:

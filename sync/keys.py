@@ -14,6 +14,8 @@ from pydantic import BaseModel
 from fieldtool.errors import InputError
 from fieldtool.language import _
 
+COST = 2**16  # scrypt's N: 64 MB and about a fifth of a second for each guess.
+
 
 def encode(data: bytes) -> str:
     return base64.b64encode(data).decode()
@@ -47,12 +49,12 @@ class SealedKey(BaseModel):
 
     public: str
     salt: str
-    cost: int = 2**16
+    cost: int
     sealed: str = ""
 
     @classmethod
-    def seal(cls, key: Ed25519PrivateKey, passphrase: str) -> "SealedKey":
-        empty = cls(public=public_text(key), salt=encode(os.urandom(16)))
+    def seal(cls, key: Ed25519PrivateKey, passphrase: str, cost: int | None = None) -> "SealedKey":
+        empty = cls(public=public_text(key), salt=encode(os.urandom(16)), cost=cost or COST)
         nonce = os.urandom(12)
         sealed = nonce + empty._cipher(passphrase).encrypt(
             nonce, key.private_bytes_raw(), empty.public.encode()

@@ -6,6 +6,7 @@ from fieldtool.guide import Guide
 from fieldtool.integrity import require_intact_core
 from fieldtool.procedures.record import Core, Record
 from storage import Store
+from storage.corrections import superseded_by
 from storage.database import now
 from sync import keys, messages
 from sync.envelope import Envelope
@@ -29,8 +30,9 @@ def sign(store: Store, guide: Guide, passphrase: str) -> Record:
             public_key=identity.key.public,
             signed_at=now().replace(microsecond=0),
             core=Core(version=__version__, sha256=core_checksum()),
+            supersedes=superseded_by(guide),
         )
         envelope = Envelope.sign(messages.RECORD, messages.payload_of(record), key)
-        store.records.add(record, envelope.to_bytes(), guide.result().factors())
+        store.records.add(record, envelope.to_bytes(), envelope.key_id, messages.digest(envelope))
         guide.note("signed", protocol=record.number, payload_sha256=messages.digest(envelope))
     return record

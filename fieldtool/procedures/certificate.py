@@ -1,6 +1,7 @@
 """The certificate (свидетельство о поверке) and the notice of unfitness (извещение о непригодности)."""
 
 import calendar
+from dataclasses import dataclass
 from datetime import date, timedelta
 
 from fieldtool.language import speaking
@@ -19,8 +20,20 @@ def last_valid_day(verified_on: date, interval_months: int) -> date:
     return date(year, month + 1, day) - timedelta(days=1)
 
 
-def certificate_or_notice(record: Record, registry_number: str | None = None) -> Document:
+@dataclass(frozen=True, kw_only=True)
+class Registration:
+    """What the state registry holds, which headquarters may have completed beyond the signed record."""
+
+    number: str
+    order: str  # The order that sets the papers' content.
+    approval_number: str | None = None
+    owner: str | None = None
+    sticker: str | None = None
+
+
+def certificate_or_notice(record: Record, registration: Registration | None = None) -> Document:
     """A draft until the registry's record number is known."""
+    known = registration or Registration(number="", order="")
     with speaking("ru"):
         procedure, job, result = record.unpack()
         about = procedure.particulars(job, result)
@@ -32,15 +45,17 @@ def certificate_or_notice(record: Record, registry_number: str | None = None) ->
             ("Номер записи об аккредитации", record.verifier.accreditation),
             ("Средство измерений", about.kind),
             ("Тип", about.instrument.type),
-            ("Регистрационный номер типа", about.instrument.approval_number),
+            ("Регистрационный номер типа", known.approval_number or about.instrument.approval_number),
             ("Заводской номер", about.instrument.serial),
-            ("Владелец", about.instrument.owner),
+            ("Владелец", known.owner or about.instrument.owner),
             ("Объём поверки", about.scope),
             ("Методика поверки", procedure.document),
             *(("Средство поверки", _described(kind, standard)) for kind, standard in about.standards),
             ("Влияющие факторы", "; ".join([*job.ambient.in_words(), *about.influences])),
             ("Протокол поверки", f"№ {record.number}"),
-            ("Номер записи в ФГИС «Аршин»", registry_number),
+            ("Номер записи в ФГИС «Аршин»", known.number or None),
+            *([("Номер наклейки", known.sticker)] if known.sticker and fit else []),
+            *([("Оформлено по документу", known.order)] if known.order else []),
         ]
         unfit = "По результатам поверки средство измерений признано непригодным к применению."
         blocks: list[Block] = [
@@ -54,9 +69,9 @@ def certificate_or_notice(record: Record, registry_number: str | None = None) ->
         title = "СВИДЕТЕЛЬСТВО О ПОВЕРКЕ" if fit else "ИЗВЕЩЕНИЕ О НЕПРИГОДНОСТИ К ПРИМЕНЕНИЮ"
         return Document(
             title=f"{title} № {record.number}",
-            subtitle="" if registry_number else "(проект)",
+            subtitle="" if registration else "(проект)",
             blocks=blocks,
-            banner=SIMULATED if record.simulated else "" if registry_number else DRAFT,
+            banner=SIMULATED if record.simulated else "" if registration else DRAFT,
             footer=core_line(record.core),
         )
 

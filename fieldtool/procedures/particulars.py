@@ -11,6 +11,21 @@ from fieldtool.language import N_, _
 from fieldtool.metrology.rounding import as_given
 from fieldtool.procedures.document import Block
 
+# Latin capitals, and the Cyrillic ones that look the same.
+LOOK_ALIKES = str.maketrans("ABCEHKMOPTXY", "АВСЕНКМОРТХУ")
+
+
+def folded(text: str) -> str:
+    """For comparing and searching: case, look-alike letters and Ё make no difference."""
+    return " ".join(text.upper().translate(LOOK_ALIKES).replace("Ё", "Е").split())
+
+
+def instrument_key(type_name: str | None, serial: str | None) -> str:
+    """The same for one instrument, however two verifiers spell it. Empty if it has no serial number."""
+    if not serial:
+        return ""
+    return "".join(filter(str.isalnum, folded(type_name or ""))) + "/" + folded(serial).replace(" ", "")
+
 
 class Site(Table):
     system: Annotated[str | None, Words(N_("Metering system (СИКН) No."))] = None

@@ -10,11 +10,12 @@ from fieldtool.language import N_, _
 from fieldtool.procedures.summary import summary
 from fieldtool.reports.terminal import render_blocks
 from screens.page import Page, Plain, key
+from screens.questions import ask_reason
 from screens.sending import SYNC_KEY, send_from
 from screens.steps.walk import Walk
+from storage.corrections import start_correction
 from storage.verifications import State
 from sync import messages
-from sync.envelope import Envelope
 from sync.printing import print_record
 
 DELIVERY: dict[State, tuple[str, str]] = {
@@ -26,12 +27,17 @@ DELIVERY: dict[State, tuple[str, str]] = {
 
 
 class RecordPage(Page[None]):
-    BINDINGS = [SYNC_KEY, key("escape", "leave", N_("Back"))]
+    BINDINGS = [
+        key(
+            "f4", "correct", N_("Correct"), N_("Open a copy to mend and sign. It will supersede this record.")
+        ),
+        SYNC_KEY,
+        key("escape", "leave", N_("Back")),
+    ]
 
     def __init__(self, walk: Walk) -> None:
         self._walk, self._store = walk, walk.desk.store
-        envelope = Envelope.parse(self._store.records.envelope(walk.guide.journal.id), messages.RECORD)
-        self._record = messages.open_record(envelope)
+        self._record = messages.read_record(self._store.records.envelope(walk.guide.journal.id))
         super().__init__(_("Protocol {number}", number=self._record.number))
         self._delivery, self._papers = Plain(), Plain(classes="prompt")
 
@@ -58,6 +64,21 @@ class RecordPage(Page[None]):
 
     def action_sync(self) -> None:
         send_from(self, self._walk.desk)
+
+    def action_correct(self) -> None:
+        def start(reason: str) -> None:
+            walk = self._walk
+            walk.guide = start_correction(self._store, self._record.id, walk.desk.author, reason)
+
+        prompt = _(
+            "A signed record never changes. Its copy opens for mending, and is signed under a new number."
+        )
+        form = ask_reason(_("Correct protocol {number}", number=self._record.number), prompt, start)
+        self.app.push_screen(form, self._open_correction)
+
+    def _open_correction(self, started: bool | None) -> None:
+        if started:
+            self.call_later(self._walk.go, "overview")
 
     def action_leave(self) -> None:
         self._walk.leave()

@@ -4,6 +4,8 @@ CREATE TABLE records (
     verdict TEXT,
     verified_on TEXT NOT NULL,
     simulated INTEGER NOT NULL,
+    key_id TEXT NOT NULL,
+    digest TEXT NOT NULL UNIQUE,
     envelope BLOB NOT NULL
 );
 
@@ -23,6 +25,7 @@ CREATE TABLE outbox (
 CREATE TABLE receipts (
     record TEXT PRIMARY KEY REFERENCES records (id),
     status TEXT NOT NULL,
+    answered_at TEXT NOT NULL,
     envelope BLOB NOT NULL
 );
 

@@ -4,4 +4,4 @@ from importlib.util import find_spec
 
 
 def is_installed() -> bool:
-    return all(map(find_spec, ("fastapi", "sqlalchemy", "uvicorn")))
+    return all(map(find_spec, ("alembic", "fastapi", "jinja2", "python_multipart", "sqlalchemy", "uvicorn")))

@@ -1,129 +1,100 @@
-"""What headquarters does, apart from HTTP."""
+"""One instance of headquarters: its database and its key. It keeps no other state."""
 
 import contextlib
-import hashlib
 import os
 import secrets
+import shutil
+import sqlite3
 import tempfile
-from datetime import UTC, datetime, timedelta
+from functools import cached_property
 from pathlib import Path
 
 import sqlalchemy as sa
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
-from sqlalchemy.exc import IntegrityError
 
-from fieldtool.errors import FieldtoolError
-from fieldtool.fields import from_file
+from fieldtool import __version__
+from fieldtool.checksum import core_checksum
+from fieldtool.errors import FieldtoolError, InputError
 from fieldtool.language import _
-from sync import keys, messages
-from sync.envelope import BadSignature, Envelope
-from sync.headquarters.tables import invitations, open_database, records, verifier_keys
+from sync import keys
+from sync.headquarters import audit, keyring, review
+from sync.headquarters.database import Database
+from sync.headquarters.tables import settings
 
-CODE_ALPHABET = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"  # Nothing that reads as another character.
-CODE_LIFE = timedelta(days=14)
-
-
-class NotEnrolled(FieldtoolError):
-    pass
+DATABASE_NAME, SECRET_NAME = "headquarters.db", "headquarters.secret"
+SECRET_VARIABLE = "FIELDTOOL_HQ_SECRET"
 
 
 class Office:
-    def __init__(self, folder: Path) -> None:
+    """The key lies in the database under a secret that does not, so a dump alone signs nothing."""
+
+    def __init__(self, folder: Path, database_url: str | None = None) -> None:
+        self.folder = folder
+        if not database_url:
+            folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+        self.database = Database(database_url or folder / DATABASE_NAME)
+        with self.database.writing() as db:
+            self._sealed = self._sealed_key(db)
+        self.public_key = self._sealed.public
+
+    @cached_property
+    def key(self) -> Ed25519PrivateKey:
+        try:
+            return self._sealed.open(self._secret())
+        except (InputError, FileNotFoundError):
+            text = _(
+                "Cannot unlock headquarters' key; restore {path}, or set {variable} to its content",
+                path=self.folder / SECRET_NAME,
+                variable=SECRET_VARIABLE,
+            )
+            raise FieldtoolError(text) from None
+
+    def open_for_records(self) -> None:
+        """Fails now, not at the first record, if the key is locked. This release's core is a known one."""
+        assert self.key
+        review.recognise_core(self.database, "fieldtool", core_checksum(), __version__)
+
+    def invite(self, name: str, actor: str = "fieldtool") -> str:
+        with self.database.writing() as db:
+            return keyring.invite(db, actor, name, self.public_key)
+
+    def back_up(self, actor: str, folder: Path) -> list[Path]:
+        """A consistent copy, even while records arrive."""
+        if self.database.engine.dialect.name != "sqlite":
+            raise InputError(_("Back up PostgreSQL with pg_dump"))
+        if (target := folder / DATABASE_NAME).exists():
+            raise InputError(_("{path} already exists; give a new folder", path=target))
         folder.mkdir(parents=True, exist_ok=True, mode=0o700)
-        self._key = _server_key(folder / "headquarters.key")
-        self.engine = open_database(folder / "headquarters.db")
-        self.public_key = keys.public_text(self._key)
+        with self.database.writing() as db:
+            audit.log(db, actor, "backup", str(folder))
+        with self.database.reading() as db, tempfile.TemporaryDirectory(dir=folder) as scratch:
+            db.execute(sa.text("VACUUM INTO :path"), {"path": (partial := f"{scratch}/{DATABASE_NAME}")})
+            with contextlib.closing(sqlite3.connect(partial)) as copy:
+                copy.execute("PRAGMA journal_mode = WAL")
+            Path(partial).replace(target)
+        secret = self.folder / SECRET_NAME
+        return [target, *([Path(shutil.copy(secret, folder))] if secret.exists() else [])]
 
-    def invite(self, name: str) -> str:
-        """A one-time code. Only its hash is kept."""
-        code = "-".join("".join(secrets.choice(CODE_ALPHABET) for _place in range(4)) for _group in range(4))
-        expires = (_now() + CODE_LIFE).isoformat()
-        with self.engine.begin() as db:
-            db.execute(
-                invitations.insert().values(code_sha256=_code_digest(code), name=name, expires_at=expires)
-            )
-        return code
+    def _sealed_key(self, db: sa.Connection) -> keys.SealedKey:
+        if stored := db.scalar(sa.select(settings.c.content).where(settings.c.name == "key")):
+            return keys.SealedKey.model_validate(stored)
+        key = Ed25519PrivateKey.generate()
+        if os.environ.get(SECRET_VARIABLE):
+            sealed = keys.SealedKey.seal(key, self._secret())
+        else:  # A secret of 256 random bits needs no stretching.
+            self._make_secret()
+            sealed = keys.SealedKey.seal(key, self._secret(), cost=2**4)
+        db.execute(settings.insert().values(name="key", content=sealed.model_dump()))
+        return sealed
 
-    def enrol(self, content: bytes) -> None:
-        """The same key may repeat its request, since the answer can be lost."""
-        envelope = Envelope.parse(content, messages.ENROLMENT)
-        request = from_file(messages.Enrolment, messages.self_signed_content(envelope))
-        key_id = keys.key_id(request.public_key)
-        claim = invitations.update().where(
-            invitations.c.code_sha256 == _code_digest(request.code),
-            invitations.c.expires_at > _now().isoformat(),
-            sa.or_(invitations.c.used_by.is_(None), invitations.c.used_by == key_id),
-        )
-        with self.engine.begin() as db:
-            if not db.execute(claim.values(used_by=key_id)).rowcount:
-                raise NotEnrolled(_("the code is wrong, used or expired"))
-            if not db.scalar(sa.select(verifier_keys.c.key_id).where(verifier_keys.c.key_id == key_id)):
-                db.execute(
-                    verifier_keys.insert().values(
-                        key_id=key_id,
-                        public_key=request.public_key,
-                        name=request.verifier.name,
-                        organisation=request.verifier.organisation,
-                        enrolled_at=_now().isoformat(),
-                    )
-                )
+    def _secret(self) -> str:
+        return (os.environ.get(SECRET_VARIABLE) or (self.folder / SECRET_NAME).read_text("utf-8-sig")).strip()
 
-    def take(self, content: bytes) -> bytes:
-        """Store a record and return its receipt; the same receipt, however often it is sent."""
-        envelope = Envelope.parse(content, messages.RECORD)
-        with self.engine.connect() as db:
-            public = db.scalar(
-                sa.select(verifier_keys.c.public_key).where(verifier_keys.c.key_id == envelope.key_id)
-            )
-        if public is None:
-            raise NotEnrolled(_("the signer's key is not enrolled"))
-        record = messages.open_record(envelope)
-        if record.public_key != public:
-            raise BadSignature
-        digest = messages.digest(envelope)
-        flags = ["does_not_recompute"] if record.discrepancy() else []
-        receipt = messages.Receipt(
-            record=record.id,
-            payload_sha256=digest,
-            received_at=_now(),
-            status="flagged" if flags else "accepted",
-            flags=flags,
-        )
-        row = records.insert().values(
-            payload_sha256=digest,
-            id=record.id,
-            key_id=envelope.key_id,
-            number=record.number,
-            verdict=record.verdict,
-            simulated=record.simulated,
-            status=receipt.status,
-            envelope=content,
-            receipt=Envelope.sign(messages.RECEIPT, messages.payload_of(receipt), self._key).to_bytes(),
-        )
-        with contextlib.suppress(IntegrityError), self.engine.begin() as db:
-            db.execute(row)
-        with self.engine.connect() as db:
-            return bytes(
-                db.execute(
-                    sa.select(records.c.receipt).where(records.c.payload_sha256 == digest)
-                ).scalar_one()
-            )
-
-
-def _server_key(path: Path) -> Ed25519PrivateKey:
-    """Linking a finished file into place lets two processes start at once and still agree on one key."""
-    if not path.exists():
-        with tempfile.NamedTemporaryFile("w", dir=path.parent) as file, contextlib.suppress(FileExistsError):
-            file.write(keys.encode(Ed25519PrivateKey.generate().private_bytes_raw()))
+    def _make_secret(self) -> None:
+        """Readable by its owner alone, and linked into place only when it is whole."""
+        self.folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+        with tempfile.NamedTemporaryFile("w", dir=self.folder) as file, contextlib.suppress(FileExistsError):
+            file.write(secrets.token_urlsafe(32) + "\n")
             file.flush()
             os.fsync(file.fileno())
-            os.link(file.name, path)
-    return Ed25519PrivateKey.from_private_bytes(keys.decode(path.read_text().strip()))
-
-
-def _code_digest(code: str) -> str:
-    return hashlib.sha256("".join(filter(str.isalnum, code.upper())).encode()).hexdigest()
-
-
-def _now() -> datetime:
-    return datetime.now(UTC).replace(microsecond=0)
+            os.link(file.name, self.folder / SECRET_NAME)

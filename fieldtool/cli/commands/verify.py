@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 import click
 
@@ -15,6 +15,9 @@ from fieldtool.language import _
 from fieldtool.procedures.record import Record
 from fieldtool.procedures.result import VERDICT_NAMES
 from fieldtool.reports.attachment import embedded_record, is_pdf
+
+if TYPE_CHECKING:
+    from sync.parcels import Colleague
 
 
 @click.command(
@@ -39,8 +42,10 @@ def verify(path: Path, known_only: bool) -> None:
     owner = _known_keys().get(keys.key_id(record.public_key))
     _describe(record)
     click.echo(_("Signature: valid, by key {key}", key=keys.fingerprint(record.public_key)))
-    if owner:
-        click.echo(_("This key is known: it belongs to {name}.", name=owner))
+    if owner and owner.revoked:
+        click.echo(_("This key belonged to {name}, and headquarters has REVOKED it.", name=owner.name))
+    elif owner:
+        click.echo(_("This key is known: it belongs to {name}.", name=owner.name))
     else:
         click.echo(
             _("This key is NOT known here, so the signer's name is only a claim; see fieldtool key trust.")
@@ -50,7 +55,7 @@ def verify(path: Path, known_only: bool) -> None:
     click.echo(_("Recomputed from the readings: the same result."))
     if is_pdf(content):
         click.echo(_("The signature covers the embedded record, not the printed pages; compare them."))
-    if known_only and not owner:
+    if known_only and (not owner or owner.revoked):
         _refuse(_("The signer's key is not a known one"))
 
 
@@ -68,7 +73,7 @@ def _describe(record: Record) -> None:
         click.echo(_("SIMULATED: these readings came from the simulator."))
 
 
-def _known_keys() -> dict[str, str]:
+def _known_keys() -> dict[str, "Colleague"]:
     """Checking a file must not leave a database behind on a machine that has none."""
     from storage.store import DATABASE_NAME
     from sync.identity import known_keys

@@ -1,0 +1,1 @@
+"""ФГИС «Аршин», the state registry: the upload, its deadline, and the record numbers that come back."""

@@ -1,0 +1,54 @@
+"""What follows when a record counts as good: corrections apply, instruments move on, laptops hear of it."""
+
+from collections.abc import Sequence
+
+import sqlalchemy as sa
+
+from sync.headquarters import feed
+from sync.headquarters.database import storable
+from sync.headquarters.examination import Examined
+from sync.headquarters.tables import instruments, records
+from sync.parcels import Update
+
+GOOD = (records.c.status == "accepted") & ~records.c.simulated
+
+
+def count_as_good(db: sa.Connection, accepted: Sequence[Examined]) -> None:
+    """Their rows already say so. Simulated records stop here."""
+    if not (real := [each for each in accepted if not each.record.simulated]):
+        return
+    touched = {storable(each.card.instrument) for each in real} | _apply_corrections(db, real)
+    _point_at_latest(db, touched - {""})
+    feed.publish(db, (Update(card=each.card) for each in real))
+    feed.publish_listings(
+        db, ((listing, each.record.signed_at) for each in real for listing in each.listings)
+    )
+
+
+def _apply_corrections(db: sa.Connection, real: Sequence[Examined]) -> set[str]:
+    """A correction may arrive before its original. Gives the instruments of the records that it replaced."""
+    ids = {storable(name) for each in real for name in (each.card.id, each.card.supersedes) if name}
+    corrections = sa.select(*records.c["supersedes", "status", "simulated"]).where(
+        records.c.supersedes.in_(ids)
+    )
+    replaced = {
+        row.supersedes
+        for row in db.execute(corrections)
+        if row.status in ("accepted", "superseded") and not row.simulated
+    }
+    if not replaced:
+        return set()
+    change = records.update().where(records.c.id.in_(replaced), GOOD).values(status="superseded")
+    return set(db.scalars(change.returning(records.c.instrument)))
+
+
+def _point_at_latest(db: sa.Connection, touched: set[str]) -> None:
+    """An instrument stands by its last verification, or by its last result of any kind if it has none."""
+    facts = records.c["instrument", "place", "kind", "verified_on", "status", "simulated"]
+    # Sifted here, since SQLite would take the status for the better index.
+    rows = db.execute(sa.select(*facts).where(records.c.instrument.in_(touched)))
+    good = (row for row in rows if row.status == "accepted" and not row.simulated)
+    ordered = sorted(good, key=lambda row: (row.kind == "verification", row.verified_on, row.place))
+    db.execute(instruments.delete().where(instruments.c.key.in_(touched)))
+    if latest := {row.instrument: row.place for row in ordered}:
+        db.execute(instruments.insert(), [{"key": key, "latest": place} for key, place in latest.items()])
