@@ -6,27 +6,29 @@ from rich.text import Text
 from textual.app import ComposeResult
 
 from fieldtool import procedures
-from fieldtool.about import about_lines
 from fieldtool.fields.validation import shortened
 from fieldtool.language import N_, _
 from screens.desk import Desk
 from screens.menu import Entry, MenuPage
-from screens.page import Page, TextPage, key
+from screens.page import Page, Plain, TextPage, key
 from screens.questions import ask_search
-from screens.sending import SYNC_KEY, send_from
+from screens.sending import SYNC_KEY, send_from, sync_in_background
 from screens.table import RowTable
-from screens.verifier import EnrolPage, details_form
+from storage.database import now
+from storage.due import due
 from storage.verifications import HEADINGS, Listed
+from sync.background import what_is_waiting
 
-MOST_LISTED = 100
+MOST_LISTED, MOST_DUE = 100, 4
 
 
 class HomePage(Page[None]):
     BINDINGS = [
         key("f2", "new", N_("New"), N_("Start a verification.")),
         key("f3", "search", N_("Search"), N_("The list shows the latest hundred; this finds the others.")),
+        key("f4", "due", N_("Due"), N_("List everything that is due or overdue.")),
         SYNC_KEY,
-        key("f9", "menu", N_("Menu"), N_("Your details, enrolment, and about this program.")),
+        key("f9", "menu", N_("Menu"), N_("Instruments, history, headquarters and settings.")),
         key("f10", "app.quit", N_("Quit")),
         key("enter", "open", N_("Open"), N_("Resume a verification, or see a signed one.")),
     ]
@@ -39,28 +41,45 @@ class HomePage(Page[None]):
         self._desk = desk
         self._table = RowTable(*map(_, HEADINGS))
         self._listed: list[Listed] = []
-        self._words = ""
+        self._words, self._reminder = "", Plain()
+        self._due: list[str] = []
 
     def body(self) -> ComposeResult:
         yield self._table
+        yield self._reminder
+
+    def on_mount(self) -> None:
+        self._background = sync_in_background(self.app, self._desk.store)
+
+    def on_unmount(self) -> None:
+        self._background.stop()
 
     def refresh_page(self) -> None:
         store, known = self._desk.store, len(self._listed)
         self._listed = store.verifications.search(self._words, MOST_LISTED)
         rows = ([Text(shortened(cell, 24)) for cell in each.cells()] for each in self._listed)
         self._table.show(rows, cursor=0 if len(self._listed) != known else None)
-        waiting = len(store.records.waiting())
-        self.corner.show(
-            shortened(self._desk.author) + (_(" · outbox: {count}", count=waiting) if waiting else "")
-        )
+        self.corner.show(" · ".join(filter(None, (shortened(self._desk.author, 24), what_is_waiting(store)))))
+        self._show_due()
         if self._words:
             self.say(_("Showing what matches “{words}”. F3 changes that.", words=self._words))
         elif not self._listed:
             self.say(_("No verifications yet. F2 starts one."))
         super().refresh_page()
 
+    def _show_due(self) -> None:
+        today = now().date()
+        self._due = [
+            each.in_words(today) for each in due(self._desk.store.database, today, bool(self._desk.sample))
+        ]
+        lines = [shortened(line, 78) for line in self._due[:MOST_DUE]]
+        if len(self._due) > MOST_DUE:
+            lines.append(_("…and {count} more; F4 lists them.", count=len(self._due) - MOST_DUE))
+        self._reminder.show("\n".join(lines), "warning")
+        self._reminder.display = bool(lines)
+
     def offers(self, action: str) -> bool:
-        return {"sync": not self.busy, "open": bool(self._listed)}.get(action, True)
+        return {"sync": not self.busy, "open": bool(self._listed), "due": bool(self._due)}.get(action, True)
 
     def action_new(self) -> None:
         names = [self._desk.sample.procedure] if self._desk.sample else procedures.IDS
@@ -93,25 +112,10 @@ class HomePage(Page[None]):
     def action_sync(self) -> None:
         send_from(self, self._desk)
 
+    def action_due(self) -> None:
+        self.app.push_screen(TextPage(_("Due and overdue"), "\n".join(self._due)))
+
     def action_menu(self) -> None:
-        desk, show = self._desk, self.app.push_screen
-        entries: list[Entry] = [
-            (_("Your details"), lambda: show(details_form(desk))),
-            (_("Enrol at headquarters"), lambda: show(EnrolPage(desk), self._enrolled)),
-            (
-                _("Colours for sunlight, or back"),
-                lambda: self.call_later(self.run_action, "app.switch_theme"),
-            ),
-            (_("Instruments"), self._instruments),
-            (_("About"), lambda: show(TextPage(_("About"), "\n".join(about_lines(desk.store.folder))))),
-        ]
-        show(MenuPage(_("Menu"), entries))
+        from screens.home_menu import home_menu
 
-    def _instruments(self) -> None:
-        from screens.devices.menu import show_instruments  # It would delay the first paint.
-
-        show_instruments(self.app, self._desk)
-
-    def _enrolled(self, enrolled: bool | None) -> None:
-        if enrolled:
-            self.call_later(self.say, _("Enrolled."), "good")
+        self.app.push_screen(home_menu(self, self._desk))

@@ -1,0 +1,61 @@
+"""The list of meters, and one meter's control chart."""
+
+from typing import Any
+
+from textual.app import App, ComposeResult
+from textual.containers import VerticalScroll
+from textual.widgets import Static
+from textual_plotext import PlotextPlot
+
+from fieldtool.errors import InputError
+from fieldtool.language import N_, _
+from fieldtool.metrology.rounding import significant
+from fieldtool.procedures.card import Card
+from fieldtool.procedures.document import Plot
+from fieldtool.reports.control_chart import control_chart
+from fieldtool.reports.terminal import render_blocks
+from screens.desk import Desk
+from screens.menu import Entry, MenuPage
+from screens.page import Page, key
+
+HELP = N_(
+    "Each result is judged against those before it. A steady meter stays within the warning limits (-) "
+    "19 times in 20, and within the action limits (=) 99 times in 100. "
+    "They inform; no document requires them."
+)
+MARKS = ("·", " ", "-", "-", "=", "=")  # The factor's line, the centre, then the limits.
+
+
+def show_meters(app: App[Any], desk: Desk) -> None:
+    history, simulated = desk.store.records.history, bool(desk.sample)
+
+    def entry(card: Card) -> Entry:
+        label = " · ".join(filter(None, (card.name, card.site)))
+        return label, lambda: app.push_screen(ChartPage(card.name, history.of(card.instrument, simulated)))
+
+    meters = {card.instrument: card for card in history.latest(simulated) if card.factors}
+    if not meters:
+        raise InputError(_("No meter has a signed result yet"))
+    app.push_screen(MenuPage(_("Meters' history"), [entry(meters[each]) for each in sorted(meters)]))
+
+
+class ChartPage(Page[None]):
+    BINDINGS = [key("escape", "dismiss", N_("Back"))]
+
+    def __init__(self, name: str, cards: list[Card]) -> None:
+        super().__init__(_("Control chart: {name}", name=name), _(HELP))
+        self._blocks, self._plot = control_chart(cards), PlotextPlot()
+
+    def body(self) -> ComposeResult:
+        yield self._plot
+        yield VerticalScroll(Static(render_blocks(self._blocks)))
+
+    def on_mount(self) -> None:
+        chart = next(block for block in self._blocks if isinstance(block, Plot))
+        plot, heights = self._plot.plt, [y for curve in chart.curves for _x, y in curve]
+        for curve, mark in reversed(list(zip(chart.curves, MARKS, strict=False))):
+            plot.plot(*zip(*curve, strict=True), marker=mark)
+        plot.scatter(*zip(*chart.means, strict=True), marker="x")
+        places, ends = [x for x, _y in chart.means], [min(heights), max(heights)]
+        plot.xticks(places, [str(int(place)) for place in places])
+        plot.yticks(ends, [significant(end, 6) for end in ends])
