@@ -81,9 +81,7 @@ def _pairs(rows: Rows) -> Iterator[tuple[str, str]]:
                 if any(each in folded(text) for each in REGISTRY_HEADINGS)
             ]
             column = headed[0] if len(headed) == 1 and len(cells) > 1 else column
-            _require_no_stray_number(
-                place, cells.get(column, "") if column is not None and not headed else ""
-            )
+            _require_no_stray_number(place, cells.values())
             continue
         rest = [text for index, text in cells.items() if index not in named and column in (None, index)]
         if len(rest) > 1 or len(set(named.values())) > 1:
@@ -91,11 +89,13 @@ def _pairs(rows: Rows) -> Iterator[tuple[str, str]]:
         yield from ((next(iter(named.values())), number) for number in rest)  # A blank is not yet known.
 
 
-def _require_no_stray_number(place: int, text: str) -> None:
-    if re.search(r"\d{5}", text):
-        raise InputError(
-            _("row {row}: {number} has no protocol's number beside it", row=place, number=shortened(text))
-        )
+def _require_no_stray_number(place: int, cells: Iterable[str]) -> None:
+    """A row whose protocol's number is mistyped must not pass for a title."""
+    for text in cells:
+        if re.fullmatch(r"\S*\d{6}", text):
+            raise InputError(
+                _("row {row}: {number} has no protocol's number beside it", row=place, number=shortened(text))
+            )
 
 
 def _protocol_in(text: str) -> re.Match[str] | None:

@@ -1,0 +1,135 @@
+"""The signed record by itself: its envelope, its key, and fieldtool verify."""
+
+import json
+
+import pytest
+from securesystemslib import dsse
+from securesystemslib.exceptions import VerificationError
+from securesystemslib.signer import SSlibKey
+
+from fieldtool.errors import InputError
+from storage.corrections import start_correction
+from sync import identity, keys, printing, signing
+from tests.support.in_process import fieldtool
+from tests.support.laptop import Laptop, tampered
+from tests.support.sample import ANSWERS, PASSPHRASE, signed
+
+RESAVED = {
+    "byte-order mark": lambda content: b"\xef\xbb\xbf" + content,
+    "CRLF": lambda content: content.replace(b"\n", b"\r\n"),
+    "UTF-16": lambda content: content.decode().encode("utf-16"),
+    "reformatted": lambda content: json.dumps(json.loads(content), indent=8, sort_keys=True).encode(),
+}
+
+
+@pytest.fixture
+def colleague(tmp_path):
+    return Laptop(tmp_path / "colleague", "Colleague")
+
+
+@pytest.fixture
+def content(colleague):
+    return colleague.envelope(colleague.record()).to_bytes()
+
+
+@pytest.fixture
+def verified(tmp_path):
+    def run(content, *options):
+        (tmp_path / "file").write_bytes(content)
+        return fieldtool("verify", tmp_path / "file", *options)
+
+    return run
+
+
+def test_one_changed_reading_is_refused_by_verify_and_by_headquarters(laptop, server, tmp_path):
+    original = laptop.envelope(laptop.record()).to_bytes()
+    (tmp_path / "record.json").write_bytes(tampered(original))
+    checked = fieldtool("verify", tmp_path / "record.json")
+    assert checked.returncode == 1
+    assert "the content was changed after signing" in checked.stderr
+    refusal = server.post_record(tampered(original))
+    assert refusal.status_code == 403
+    assert "the content was changed after signing" in refusal.json()["detail"]
+    assert server.rows() == []
+    assert server.post_record(original).status_code == 200
+
+
+def test_securesystemslib_accepts_our_envelopes(colleague, content):
+    public = SSlibKey.from_crypto(colleague.key.public_key(), keyid=colleague.identity.key_id)
+    assert list(dsse.Envelope.from_dict(json.loads(content)).verify([public], 1)) == [public.keyid]
+    with pytest.raises(VerificationError):
+        dsse.Envelope.from_dict(json.loads(tampered(content))).verify([public], 1)
+
+
+def test_verify_says_whether_the_key_is_known(colleague, content, verified, home):
+    assert verified(content).returncode == 0
+    assert "NOT known" in verified(content).stdout
+    assert keys.fingerprint(colleague.identity.key.public) in verified(content).stdout
+    assert verified(content, "--known-only").returncode == 1
+    assert not home.exists()
+    fieldtool("key", "trust", colleague.identity.key.public, "A colleague")
+    known = verified(content, "--known-only")
+    assert (known.returncode, "it belongs to A colleague" in known.stdout) == (0, True)
+
+
+def test_verify_refuses_a_well_signed_record_that_does_not_recompute(colleague, verified):
+    checked = verified(colleague.envelope(colleague.record(verdict="unfit")).to_bytes())
+    assert checked.returncode == 1
+    assert "verdict is recorded as 'unfit', but the readings give 'fit'" in checked.stderr
+
+
+def test_verify_reads_the_record_inside_a_pdf(content, verified):
+    assert verified(printing.papers(content)["protocol.pdf"]).returncode == 0
+
+
+def test_a_record_saved_again_by_an_editor_is_the_same_record(laptop, server, verified):
+    content = laptop.envelope(laptop.record()).to_bytes()
+    receipt = server.post_record(content).content
+    for way, resave in RESAVED.items():
+        assert verified(resave(content), "--known-only").returncode == 0, way
+        assert server.post_record(resave(content)).content == receipt, way
+    assert len(server.rows()) == 1
+
+
+def test_the_private_key_is_not_on_disk_in_the_clear(tmp_path, monkeypatch):
+    monkeypatch.undo()  # With the real cost of guessing.
+    laptop = Laptop(tmp_path)
+    stored = b"".join(path.read_bytes() for path in tmp_path.iterdir() if path.is_file())
+    private = laptop.key.private_bytes_raw()
+    assert laptop.identity.key.public.encode() in stored
+    assert not any(
+        form in stored for form in (private, private.hex().encode(), keys.encode(private).encode())
+    )
+    assert laptop.identity.key.cost >= 2**16
+    with pytest.raises(InputError, match="Wrong passphrase"):
+        laptop.identity.key.open("another")
+
+
+def test_a_key_is_replaced_only_with_its_passphrase(home):
+    laptop = Laptop(home)
+    assert "Wrong passphrase" in fieldtool("key", "rotate", typed="another\na new passphrase\n").stderr
+    assert identity.require_identity(laptop.store) == laptop.identity
+    assert fieldtool("key", "rotate", typed=f"{PASSPHRASE}\na new passphrase\n").returncode == 0
+    new = identity.require_identity(laptop.store)
+    assert (new.former_keys, keys.public_text(new.key.open("a new passphrase"))) == (
+        [laptop.identity.key.public],
+        new.key.public,
+    )
+
+
+def test_a_correction_is_a_new_record_that_supersedes_the_old_everywhere(laptop, server):
+    store = laptop.store
+    first = signed(store)
+    guide = start_correction(store, first.number, "Sample", "wrong owner")
+    with pytest.raises(InputError, match="already has a correction"):
+        start_correction(store, first.number, "Sample", "again")
+    store.answer(
+        guide, next(s for s in guide.steps if s.id == "meter"), ANSWERS["meter"] | {"owner": "Another"}
+    )
+    second = signing.sign(store, guide, PASSPHRASE)
+    assert (second.supersedes.number, second.supersedes.reason) == (first.number, "wrong owner")
+    assert (second.job["runs"], second.job["meter"]["owner"]) == (first.job["runs"], "Another")
+    assert [card.number for card in store.records.history.latest()] == [second.number]
+    server.post_record(store.records.envelope(second.id))  # The correction arrives first.
+    laptop.sync()
+    assert (server.row(first).status, server.row(second).status) == ("superseded", "accepted")
