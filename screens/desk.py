@@ -1,6 +1,7 @@
 """What all pages share: the store, and the one link to the instruments."""
 
 import threading
+from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
@@ -19,6 +20,7 @@ if TYPE_CHECKING:  # They would delay the first paint.
 class Desk:
     def __init__(self, store: Store, sample: Sample | None = None) -> None:
         self.store, self.sample = store, sample
+        self.closers: list[Callable[[], None]] = []  # Each ends work on the instruments, and waits for that.
         self._link: tuple[LinkSettings, Watcher] | None = None
         self._stopping: list[Poller[Any]] = []
         self._leaving = threading.RLock()
@@ -54,6 +56,8 @@ class Desk:
     def __exit__(self, *exception: object) -> None:
         """Leaves the instruments safe. A signal may call it from another thread, and then it comes again."""
         with self._leaving:
+            for close in list(self.closers):
+                close()
             self.watch(None)
             for poller in self._stopping:
                 poller.join()

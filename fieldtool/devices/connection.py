@@ -1,6 +1,7 @@
 """An instrument's points as they are, with no question of trust. Commissioning looks through this."""
 
 from collections.abc import Iterable
+from functools import cache
 
 from fieldtool.devices.coding import Value
 from fieldtool.devices.line import Line
@@ -32,6 +33,7 @@ class Connection:
         self.link = (
             ModbusLink(self.line, profile, settings) if settings.is_modbus else TextLink(self.line, profile)
         )
+        self.meaning = cache(self._meaning)
         self.conversions = {name: conversion_of(name, point) for name, point in profile.points.items()}
 
     def is_readable(self, name: str) -> bool:
@@ -40,7 +42,7 @@ class Connection:
     def read(self, names: Iterable[str]) -> dict[str, Value]:
         return self.link.read(names)
 
-    def meaning(self, name: str) -> str:
+    def _meaning(self, name: str) -> str:
         """All that decides what the point gives or does. A change in any of it voids a confirmation."""
         point = self.profile.points[name]
         parts: list[object] = [point.query, point.command, point.type]

@@ -4,7 +4,8 @@ import threading
 
 from fieldtool.devices.errors import LinkError
 from fieldtool.devices.instrument import Instrument
-from fieldtool.devices.prove import LIVE, Prove, Reading, Show
+from fieldtool.devices.prove import Prove, Show
+from fieldtool.devices.readings import LIVE, Reading
 from fieldtool.devices.totalizer import Totalizer
 from fieldtool.language import _
 

@@ -1,8 +1,9 @@
 """Finds how to speak to the instrument on a given port and unit, by reading only."""
 
 import threading
+import time
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from itertools import product
 from typing import Any
@@ -46,6 +47,7 @@ class Probed:
 class Probe:
     def __init__(self, traffic: Traffic, say: Callable[[str], None], cancel: threading.Event) -> None:
         self._traffic, self._say, self._cancel = traffic, say, cancel
+        self._wait_s = BRIEF_WAIT_S  # A wrong guess costs two waits, so they are fitted to the instrument.
 
     def run(self, given: LinkSettings, profiles: Mapping[str, Profile]) -> Probed:
         """`profiles` are those to try, by name."""
@@ -85,10 +87,13 @@ class Probe:
         with closing(
             Connection(_changed(settings, dialect=None), profile, self._traffic, hasty=True)
         ) as connection:
+            started = time.monotonic()
             try:
-                connection.read(_telling(profile)[:1])
-            except (Refused, Misfit):
-                return True
+                with suppress(Refused):
+                    connection.read(_telling(profile)[:1])
+                self._wait_s = max(BRIEF_WAIT_S, 4 * (time.monotonic() - started))
+            except Misfit:
+                self._wait_s = settings.timeout_s
             except LinkError as error:
                 is_hopeless = isinstance(error, PortError) and not isinstance(
                     error, SettingsRefused | Vanished
@@ -103,7 +108,8 @@ class Probe:
         self._step(f"{settings.profile} {settings.dialect or ''}")
         findings: list[Finding] = []
         for order in ORDERS if settings.is_modbus else (None,):
-            with closing(Connection(_changed(settings, order=order), profile, self._traffic)) as connection:
+            tried = _changed(settings, order=order, timeout_s=min(settings.timeout_s, self._wait_s))
+            with closing(Connection(tried, profile, self._traffic)) as connection:
                 try:
                     found = read_each(connection.read, _telling(profile))
                 except LinkError as error:
@@ -111,7 +117,7 @@ class Probe:
             if all(isinstance(value, LinkError) for value in found.values()):
                 probed.trouble = probed.trouble or str(next(iter(found.values())))
                 return
-            findings.append(_finding(connection, found))
+            findings.append(_finding(_changed(settings, order=order), connection, found))
         best = max(finding.credit for finding in findings)
         probed.findings += [finding for finding in findings if finding.credit == best > 0]
 
@@ -128,9 +134,9 @@ def described(settings: LinkSettings) -> str:
     return " ".join(words) + (_(", with echo") if settings.echo else "")
 
 
-def _finding(connection: Connection, found: Found) -> Finding:
+def _finding(settings: LinkSettings, connection: Connection, found: Found) -> Finding:
     values = {name: sight_of(connection, name, found[name]).text for name in _telling(connection.profile)}
-    return Finding(connection.settings, values, sum(credit(connection, name, found[name]) for name in found))
+    return Finding(settings, values, sum(credit(connection, name, found[name]) for name in found))
 
 
 def _telling(profile: Profile) -> list[str]:

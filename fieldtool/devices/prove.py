@@ -2,27 +2,29 @@
 
 import threading
 import time
-from collections.abc import Callable, Sequence
-from statistics import fmean
+from collections.abc import Callable
 from typing import TypeVar
 
 from fieldtool.devices.errors import LinkError, Unacknowledged
 from fieldtool.devices.instrument import Instrument
+from fieldtool.devices.readings import Reading, is_stale, second_run, steadiness
 from fieldtool.language import _
 
 T = TypeVar("T")
-Reading = dict[str, float]
+Results = tuple[Reading, Reading]  # For each pair of detectors.
 Show = Callable[[Reading | LinkError], None]
-LIVE = ("flow", "mass_flow", "meter_temperature_c", "meter_pressure_mpa", "prover_temperature_c")
 NEEDED = ("status.complete", "run.time_s", "run.pulses")
 # If the instrument has these, a run read without them could be taken for something that it is not.
 NEEDED_IF_MAPPED = ("status.aborted", "run.section", "run.passes", "second_run.pulses")
-MEAN_FLOWS = {"flow": "meter_flow_m3_h", "mass_flow": "meter_flow_t_h"}
 START_WITHIN = 1 / 3  # Of the patience.
 
 
 class Cancelled(LinkError):
     pass
+
+
+class Overtaken(LinkError):
+    lasting = True
 
 
 class Prove:
@@ -64,13 +66,9 @@ class Prove:
             raise
         if ended.get("aborted"):
             raise LinkError(_("The flow computer aborted the run: {cause}", cause=self._abort_cause(ended)))
-        first, second = self._persist(lambda: self._fresh_results(earlier, ended))
-        if self._persist(self._settled_status) != ended or not _is_next(before, ended):
-            raise LinkError(_("Another run began while this one was being read, so it was not recorded"))
-        first = {name: value for name, value in first.items() if name != "number"} | _steadiness(
-            self._samples
-        )
-        return [first, _second_run(first, second)] if second.get("pulses") else [first]
+        first, second = self._persist(lambda: self._fresh_results(earlier, before, ended))
+        first = {name: value for name, value in first.items() if name != "number"} | steadiness(self._samples)
+        return [first, second_run(first, second)] if second.get("pulses") else [first]
 
     def _request(self) -> LinkError | None:
         """It is never repeated. If only the reply was lost, the status will tell."""
@@ -104,18 +102,18 @@ class Prove:
                 )
             self._pause()
 
-    def _fresh_results(self, earlier: tuple[Reading, Reading], ended: Reading) -> tuple[Reading, Reading]:
+    def _fresh_results(self, earlier: Results, before: Reading, ended: Reading) -> Results:
         """Read twice, since the results may span several requests and be posted after the flag."""
-        results = self._results()
-        number, finished = results[0].get("number"), ended.get("finished")
-        is_numbered = number is not None and finished is not None
-        if number != finished if is_numbered else results == earlier:
+        results, again = self._results(), self._results()
+        if self._settled_status() != ended or not _is_next(before, ended):
+            raise Overtaken(_("Another run began while this one was being read, so it was not recorded"))
+        if is_stale(results[0], earlier[0], ended):
             raise LinkError(_("The run's results are frozen at an earlier run's: check the prove report"))
-        if self._results() != results:
+        if again != results:
             raise LinkError(_("The run's results keep changing: check that they are not live values"))
         return results
 
-    def _results(self) -> tuple[Reading, Reading]:
+    def _results(self) -> Results:
         first, second = self._groups("run", "second_run")
         return first, second
 
@@ -179,22 +177,3 @@ def _has_ended(status: Reading) -> bool:
 def _is_next(before: Reading, ended: Reading) -> bool:
     """A counter that has fallen has rolled over."""
     return ended.get("finished", 0) <= before.get("finished", 0) + 1
-
-
-def _second_run(first: Reading, second: Reading) -> Reading:
-    return {name: value for name, value in first.items() if name != "computer_k_factor"} | second
-
-
-def _steadiness(samples: Sequence[Reading]) -> Reading:
-    """How far temperature and flow moved, from the live values polled during the run."""
-    series = {
-        name: [each[name] for each in samples] for name in LIVE if all(name in each for each in samples)
-    }
-    flows = series.get("flow") or series.get("mass_flow") or [0]
-    if (mean := fmean(flows)) <= 0:
-        raise LinkError(_("The meter showed no flow during the run; check its pickup"))
-    found = {key: round(fmean(series[name]), 4) for name, key in MEAN_FLOWS.items() if name in series}
-    found["flow_change_pct"] = round(max(abs(flow - mean) for flow in flows) / mean * 100, 3)
-    if swings := [max(each) - min(each) for name, each in series.items() if name.endswith("temperature_c")]:
-        found["temperature_change_c"] = round(max(swings), 4)
-    return found

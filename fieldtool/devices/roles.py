@@ -65,4 +65,5 @@ def label_of(name: str, point: Point | None = None) -> str:
     group, _dot, last = name.rpartition(".")
     if last not in LABELS or (group and group not in GROUPS):
         return (point and point.note) or name
-    return _(GROUPS[group], label=_(LABELS[last])) if group else _(LABELS[last]).capitalize()
+    label = _(LABELS[last])
+    return _(GROUPS[group], label=label) if group else label[0].upper() + label[1:]

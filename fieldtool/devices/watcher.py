@@ -8,7 +8,7 @@ from typing import TypeVar
 from fieldtool.devices.errors import LinkError
 from fieldtool.devices.flow_computer import FlowComputer
 from fieldtool.devices.poller import Poller
-from fieldtool.devices.prove import Reading
+from fieldtool.devices.readings import Reading
 
 T = TypeVar("T")
 

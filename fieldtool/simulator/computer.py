@@ -30,7 +30,7 @@ class SimulatedComputer(ModbusDevice):
         self.prover = Sequencer(plant, speed, self.faults)
         self.k_error_pct = 0.0  # How wrong its own K-factors are.
         self.panel: dict[str, Register] = {}  # What its display would show.
-        self._now, self._litres, self._counted_at = plant.live(), 123_456_000.0, time.monotonic()
+        self._now, self.litres, self._counted_at = plant.live(), 123_456_000.0, time.monotonic()
         self._next_numbers = dict(FIRST_NUMBERS)
         self.before_request.append(self.advance)
         self._map_live()
@@ -40,10 +40,10 @@ class SimulatedComputer(ModbusDevice):
 
     def advance(self) -> None:
         now = time.monotonic()
-        self._litres += self._now.flow / 3.6 * (now - self._counted_at) * self.speed
+        self.litres += self._now.flow / 3.6 * (now - self._counted_at) * self.speed
         if self.faults.take(["rollover"]):
-            self._litres = ROLLOVER_LITRES + 1
-        self._now, self._litres, self._counted_at = self.plant.live(), self._litres % ROLLOVER_LITRES, now
+            self.litres = ROLLOVER_LITRES + 1
+        self._now, self.litres, self._counted_at = self.plant.live(), self.litres % ROLLOVER_LITRES, now
         self.prover.advance()
 
     def _lay(self, address: int, registers: dict[str, Register]) -> None:
@@ -68,7 +68,7 @@ class SimulatedComputer(ModbusDevice):
                 "meter_pressure_mpa": live("meter_pressure"),
                 "prover_temperature_c": live("prover_temperature"),
                 "mass_flow": live("mass_flow"),
-                "total_litres": Register("I", lambda: int(self._litres), measured=True),
+                "total_litres": Register("I", lambda: int(self.litres), measured=True),
             },
         )
 

@@ -11,7 +11,7 @@ REACTION_S = 2.0  # From a request until the last run's flags clear, as on an OM
 
 class Sequencer:
     def __init__(self, plant: Plant, speed: float, faults: Faults) -> None:
-        self._plant, self._speed, self._faults = plant, speed, faults
+        self._plant, self.speed, self._faults = plant, speed, faults
         self.running = self.complete = self.aborted = False
         self.launches = self.finished = self.abort_cause = 0
         self.results: dict[int, Stroke] = {}  # Of each complete run, by the count of finished ones.
@@ -27,8 +27,8 @@ class Sequencer:
         upset = self._plant.design.upsets.get(self.launches)
         stroke = self._plant.stroke(upset)
         self._under_way = None if upset == "abort" or self._faults.take(["abort"]) else stroke
-        self._starts_at = time.monotonic() + REACTION_S / self._speed
-        self._ends_at = self._starts_at + max(stroke.seconds) * self._plant.design.passes / self._speed
+        self._starts_at = time.monotonic() + REACTION_S / self.speed
+        self._ends_at = self._starts_at + max(stroke.seconds) * self._plant.design.passes / self.speed
 
     def abort(self) -> None:
         if self.running or self._starts_at:
