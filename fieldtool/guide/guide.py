@@ -8,6 +8,7 @@ from typing import Any
 from fieldtool.devices.settings import LinkSettings
 from fieldtool.errors import FieldtoolError, InputError
 from fieldtool.fields import from_file, from_form
+from fieldtool.guide.bench import BenchGuide
 from fieldtool.guide.draft import assemble, check_link, walkable
 from fieldtool.guide.journal import Journal
 from fieldtool.guide.progress import Progress
@@ -16,7 +17,7 @@ from fieldtool.language import _, speaking
 from fieldtool.procedures.procedure import AnyProcedure
 from fieldtool.procedures.record import Operation, Outcome
 from fieldtool.procedures.result import Result, Verdict
-from fieldtool.procedures.steps import Checklist, Form, Item, Series, Step, Trial
+from fieldtool.procedures.steps import Bench, Checklist, Form, Item, Series, Step, Trial
 
 
 def local_today() -> date:
@@ -32,6 +33,7 @@ class Guide:
         self.procedure, self.journal, self._today = procedure, journal, today
         self.lock = threading.RLock()
         self._all_steps = walkable(procedure)
+        self._benches: dict[Bench, BenchGuide] = {}
         self._refold()
 
     def note(self, kind: str, **data: Any) -> None:
@@ -43,8 +45,21 @@ class Guide:
 
     def _refold(self) -> None:
         progress = Progress.of(self.journal.entries)
-        self.draft, self.steps = assemble(self.procedure.id, self._all_steps, progress)
-        self.progress = progress
+        self.described, self.steps = self._assemble(progress)  # The draft, but for the benches' measurements.
+        draft = self.described
+        for step in self.steps:
+            if isinstance(step, Bench):
+                draft = draft | progress.benches[step.id].tables(
+                    self.described, step, self.procedure.job_model
+                )
+        self.draft, self.progress = draft, progress
+
+    def _assemble(self, progress: Progress) -> tuple[dict[str, Any], list[Step]]:
+        draft, steps = assemble(self.procedure.id, self._all_steps, progress)
+        for step in steps:
+            if isinstance(step, Bench):
+                draft = step.rules.described(draft)
+        return draft, steps
 
     # Where the work stands
 
@@ -76,6 +91,8 @@ class Guide:
                 return all(item.id in self.progress.confirmed[step.id] for item in self.items(step))
             case Series():
                 return self.series(step).view().advice.action == "done"
+            case Bench():
+                return self.bench(step).view().complete
         raise TypeError(step)
 
     def job(self) -> Any:
@@ -96,7 +113,7 @@ class Guide:
         """Why the answers given earlier no longer stand, as when a certificate has since expired."""
         try:
             if step.id in self.progress.answers:
-                step.check(self.draft, self.progress.measured_on or self._today())
+                step.check(self.described, self.progress.measured_on or self._today())
         except InputError as error:
             return error
         return None
@@ -108,7 +125,7 @@ class Guide:
         with self.lock:
             changed = Progress.of(self.journal.entries)
             changed.answers[step.id] = values
-            draft, _steps = assemble(self.procedure.id, self._all_steps, changed)
+            draft, _steps = self._assemble(changed)
             has_runs = any(series.runs for series in changed.series.values())
             if has_runs:  # The runs already made must still compute.
                 self.procedure.calculate(from_file(self.procedure.job_model, draft))
@@ -128,7 +145,7 @@ class Guide:
         """Call before measuring: a verification may be resumed after a certificate has run out."""
         for step in self.steps:
             if isinstance(step, Form) and step.kept_as and step.id in self.progress.answers:
-                step.check(self.draft, self._today())
+                step.check(self.described, self._today())
 
     # Checklists and the trial run
 
@@ -138,6 +155,8 @@ class Guide:
     def confirm(self, step: Checklist, item_id: str) -> None:
         if isinstance(step, Trial) and step.id not in self.progress.trial_pulses:
             raise InputError(_("Make the trial run first"))
+        if breach := next((item.breach for item in self.items(step) if item.id == item_id), ""):
+            raise InputError(breach)
         if item_id not in self.progress.confirmed[step.id]:
             self.note("confirmed", step=step.id, item=item_id)
 
@@ -157,6 +176,9 @@ class Guide:
 
     def series(self, step: Series) -> SeriesGuide:
         return SeriesGuide(self, step)
+
+    def bench(self, step: Bench) -> BenchGuide:
+        return self._benches.setdefault(step, BenchGuide(self, step))
 
     # The end
 

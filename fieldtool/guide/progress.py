@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Self
 
+from fieldtool.guide.bench_progress import BenchProgress
 from fieldtool.guide.journal import Entry
 from fieldtool.guide.series_progress import SeriesProgress
 from fieldtool.procedures.record import Failure
 
-MEASURING = ("confirmed", "failed", "trial", "runs")  # The entries that date a verification.
+MEASURING = ("confirmed", "failed", "trial", "runs", "measured")  # The entries that date a verification.
 
 
 @dataclass
@@ -20,6 +21,7 @@ class Progress:
     confirmed: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
     trial_pulses: dict[str, float] = field(default_factory=dict)
     series: defaultdict[str, SeriesProgress] = field(default_factory=lambda: defaultdict(SeriesProgress))
+    benches: defaultdict[str, BenchProgress] = field(default_factory=lambda: defaultdict(BenchProgress))
     failure: Failure | None = None
     measured_on: date | None = None
     simulated: bool = False
@@ -49,6 +51,8 @@ class Progress:
                 self.failure = Failure(step=data["step"], clause=data["clause"], reason=data["reason"])
             case "failure_withdrawn":
                 self.failure = None
+            case "measured" | "discarded":
+                self.benches[data["step"]].apply(kind, data)
             case "signed" | "abandoned":
                 self.closed = True
             case "planned" | "runs" | "preliminary" | "corrected" | "excluded" | "repeated" | "refined":

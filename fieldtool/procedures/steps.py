@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any
 
 from fieldtool.fields import Table
+from fieldtool.procedures.bench import BenchRules
 from fieldtool.procedures.series import SeriesRules
 
 Draft = Mapping[str, Any]  # The job so far, as JSON holds it.
@@ -44,6 +45,7 @@ class Item:
     id: str
     clause: str
     text: str  # Translated, and with this job's figures.
+    breach: str = ""  # Set if the job itself shows that it is not met, so that it cannot be confirmed.
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -64,3 +66,12 @@ class Series(Step):
 
     rules: SeriesRules[Any, Any]
     table: str | None = None  # The table that takes `plan` and `runs`; None for the job itself.
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Bench(Step):
+    """Signals applied and readings taken, task by task, until all are made or one fails."""
+
+    rules: BenchRules
+    subject: Connection  # Leads to the instrument under test.
+    sources: Mapping[str, Connection]  # By family: "generator", "calibrator". Their titles name them.

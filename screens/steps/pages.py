@@ -5,11 +5,12 @@ from typing import Any
 
 from textual.app import App
 
-from fieldtool.procedures.steps import Checklist, Form, Series, Trial
+from fieldtool.procedures.steps import Bench, Checklist, Form, Series, Trial
 from screens.desk import Desk
+from screens.devices.link import form_page
 from screens.page import Page
+from screens.steps.bench import BenchPage
 from screens.steps.checklist import ChecklistPage
-from screens.steps.form import StepFormPage
 from screens.steps.overview import OverviewPage
 from screens.steps.record import RecordPage
 from screens.steps.review import ReviewPage
@@ -18,10 +19,11 @@ from screens.steps.trial import TrialPage
 from screens.steps.walk import Place, Walk
 
 STEP_PAGES: dict[type, Callable[[Walk, Any], Page[Any]]] = {
-    Form: StepFormPage,
+    Form: form_page,
     Checklist: ChecklistPage,
     Trial: TrialPage,
     Series: SeriesPage,
+    Bench: BenchPage,
 }
 OTHER_PAGES: dict[str, Callable[[Walk], Page[Any]]] = {
     "overview": OverviewPage,

@@ -1,0 +1,140 @@
+"""Works through a bench's tasks: wire, set, settle, read. However it ends, it leaves the bench safe."""
+
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack, closing, suppress
+from functools import partial
+
+from fieldtool.devices.errors import LinkError
+from fieldtool.devices.instrument import Instrument
+from fieldtool.devices.instruments import Instruments
+from fieldtool.devices.sources import ByHand, Calibrator, Generator, Source, Wait
+from fieldtool.errors import FieldtoolError
+from fieldtool.guide.bench import BenchGuide
+from fieldtool.guide.bench_operator import Operator, Paused
+from fieldtool.guide.bench_subject import Subject, increments
+from fieldtool.language import _
+from fieldtool.procedures.bench import Signal, Task
+from fieldtool.procedures.steps import Connection
+
+DRIVERS: dict[str, Callable[[Instrument, Wait], Source]] = {"generator": Generator, "calibrator": Calibrator}
+
+
+def run_bench(bench: BenchGuide, instruments: Instruments, operator: Operator) -> None:
+    """Returns when every task is made or one has failed. Raises Paused, or what went wrong."""
+    bench.require_runnable()
+    with ExitStack() as ports:
+
+        def opened(step: Connection) -> Instrument | None:
+            settings = bench.link(step)
+            return ports.enter_context(closing(instruments.open(settings))) if settings else None
+
+        sources = {family: opened(step) for family, step in bench.step.sources.items()}
+        rig = _Rig(bench, operator, Subject(opened(bench.step.subject), operator), sources)
+        try:
+            while task := bench.view().next:
+                rig.make(task)
+        except FieldtoolError as error:
+            rig.make_safe("" if isinstance(error, Paused) else str(error))
+            raise
+        except BaseException:
+            operator.leave()
+            rig.make_safe()
+            raise
+        rig.make_safe()
+
+
+class _Rig:
+    def __init__(
+        self, bench: BenchGuide, operator: Operator, subject: Subject, sources: dict[str, Instrument | None]
+    ) -> None:
+        self._bench, self._operator, self._subject = bench, operator, subject
+        self._names = {family: _(step.title) for family, step in bench.step.sources.items()}
+        self._drivers = {
+            family: DRIVERS[family](each, operator.wait) for family, each in sources.items() if each
+        }
+        self._hands = {family: ByHand(name, operator.tell) for family, name in self._names.items()}
+        self._simulated = subject.simulated or any(
+            each and each.profile.simulated for each in sources.values()
+        )
+        self._wiring: Sequence[str] = ()
+        self._held: Sequence[Signal] = ()
+
+    def make(self, task: Task) -> None:
+        operator, subject = self._operator, self._subject
+        operator.wait(0)
+        if task.wiring != self._wiring:
+            self._rewire(task)
+        operator.report(_("Setting the signals…"))
+        subject.override(task.settings)
+        self._hold(task.signals)
+        values = subject.read(task.inputs, _("Once the display is steady, type what it shows."))
+        totalizers = [each for each in task.results if each.rollover]
+        before = subject.read(totalizers, _("Type the totalizers before the pulses."))
+        if task.launch:
+            subject.launch(task.launch)
+        if task.shot:
+            seconds = round(task.shot.pulses / task.shot.value)
+            operator.report(
+                _("Sending {pulses} pulses, for {seconds} s…", pulses=task.shot.pulses, seconds=seconds)
+            )
+            self._source(task.shot).fire(task.shot)
+        if task.launch:
+            subject.await_end(task.launch, task.results)
+        heading = (
+            _("Type the totalizers after the pulses.") if before else _("Type the result once it is there.")
+        )
+        after = subject.read(task.results, heading, before)
+        values |= after | increments(task.results, before, after)
+        raw = {"before": before, "after": after} if before else {}
+        source = "modbus" if values and all(map(subject.reaches, values)) else "keyboard"
+        self._bench.record(task, values, "simulator" if self._simulated else source, **raw)
+        operator.report("")
+
+    def make_safe(self, cause: str = "") -> None:
+        """Each part is tried whatever became of the others, and the links do not wait for the hands."""
+        self._operator.wind_up()
+        self._operator.report(_("Switching the outputs off and restoring the overrides…"))
+        troubles = []
+        undoing: list[Callable[[], None]] = [partial(self._switch_off, family) for family in self._drivers]
+        for undo in (*undoing, self._subject.restore):
+            try:
+                undo()
+            except FieldtoolError as error:
+                troubles.append(str(error))
+        for undo in (*(hands.off for hands in self._hands.values()), self._subject.restore_by_hand):
+            with suppress(Paused):
+                undo()
+        self._operator.report("")
+        if troubles:
+            raise LinkError(" ".join([*troubles, cause]).strip())
+
+    def _switch_off(self, family: str) -> None:
+        try:
+            self._drivers[family].off()
+        except LinkError as error:
+            text = _(
+                "Switch off the outputs of {name} by hand! {cause}", name=self._names[family], cause=error
+            )
+            raise LinkError(text) from None
+
+    def _rewire(self, task: Task) -> None:
+        """Nothing is live while the verifier handles the wires."""
+        for source in (*self._drivers.values(), *self._hands.values()):
+            source.off()
+        self._held = ()
+        self._operator.tell(_("Wire this, and take off any other leads:"), task.wiring)
+        self._subject.patch([*task.signals, *filter(None, [task.shot])])
+        self._wiring = task.wiring
+
+    def _hold(self, signals: Sequence[Signal]) -> None:
+        changed: dict[Source, list[Signal]] = {}
+        for signal in signals:
+            if signal not in self._held:
+                changed.setdefault(self._source(signal), []).append(signal)
+        for source, its_signals in changed.items():
+            source.hold(its_signals)
+        self._held = signals
+
+    def _source(self, signal: Signal) -> Source:
+        driver = self._drivers.get(signal.source)
+        return driver if driver and driver.offers(signal) else self._hands[signal.source]

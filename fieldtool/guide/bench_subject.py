@@ -1,0 +1,198 @@
+"""The instrument under test: over its link where the profile reaches, and through the verifier elsewhere."""
+
+import time
+from collections.abc import Callable, Mapping, Sequence
+from decimal import Decimal
+from typing import Annotated, Any
+
+from pydantic import create_model
+
+from fieldtool.devices.errors import LinkError
+from fieldtool.devices.instrument import Instrument
+from fieldtool.errors import InputError
+from fieldtool.fields import Table, from_form
+from fieldtool.guide.bench_operator import Operator, Request
+from fieldtool.language import _, written
+from fieldtool.procedures.bench import Launch, Reading, Setting, Signal
+
+POLL_S, SIMULATED_POLL_S = 1.0, 0.01
+AGREEING_POLLS, MOST_POLLS = 3, 60
+START_PATIENCE_S, END_PATIENCE_S = 20, 1800
+ENDINGS = ("status.complete", "status.aborted")
+Values = dict[str, float]
+
+
+def increments(
+    readings: Sequence[Reading], before: Mapping[str, float], after: Mapping[str, float]
+) -> Values:
+    """What each totalizer has counted. One that shows less has rolled over, or is misread."""
+    counted = {}
+    for each in readings:
+        if each.rollover and each.point in before:
+            turn = Decimal(repr(each.rollover))
+            step = Decimal(repr(after[each.point])) - Decimal(repr(before[each.point]))
+            if step < 0 and (step := step + turn) > turn / 2:
+                text = _(
+                    "{name} is below its {before} before the pulses",
+                    name=each.spec.label,
+                    before=written(before[each.point]),
+                )
+                raise InputError(text, _field(each))
+            counted[each.point] = float(step)
+    return counted
+
+
+class Subject:
+    def __init__(self, instrument: Instrument | None, operator: Operator) -> None:
+        self._instrument, self._operator = instrument, operator
+        self._held: dict[str, Setting] = {}
+        self._keyed: dict[str, Setting] = {}  # Those of them that the verifier must take back.
+        self.simulated = bool(instrument and instrument.profile.simulated)
+        self._poll_s = SIMULATED_POLL_S if self.simulated else POLL_S
+
+    def reaches(self, point: str) -> bool:
+        """A point that is mapped but not confirmed is an error when used, not a silent turn to hands."""
+        return bool(self._instrument and self._instrument.is_mapped(point))
+
+    def patch(self, signals: Sequence[Signal]) -> None:
+        """A simulator has no terminals for the verifier to wire, so it is told."""
+        if self._instrument and self.simulated:
+            for signal in signals:
+                for terminal in signal.terminals:
+                    self._instrument.write(
+                        f"{terminal}.wire", signal.output if signal.source == "generator" else -1
+                    )
+
+    # Overrides
+
+    def override(self, settings: Sequence[Setting]) -> None:
+        """Afterwards exactly these are in force."""
+        if self._held.keys() - {each.point for each in settings}:
+            self.restore()
+            self.restore_by_hand()
+        changed = [each for each in settings if self._held.get(each.point) != each]
+        self._held |= {each.point: each for each in changed}
+        for each in changed:
+            if self._instrument and self.reaches(each.point):
+                self._instrument.override(each.point, each.value)
+                if self.reaches(f"{each.point}_on"):
+                    self._instrument.override(f"{each.point}_on", 1)
+        if keyed := [each for each in changed if not self.reaches(each.point)]:
+            self._keyed |= {each.point: each for each in keyed}
+            lines = [f"{each.label}: {written(each.value)} {_(each.unit)}" for each in keyed]
+            self._operator.tell(_("On the controller, note what was set before, then key in:"), lines)
+
+    def restore(self) -> None:
+        self._held = {}
+        if self._instrument:
+            self._instrument.restore()
+
+    def restore_by_hand(self) -> None:
+        if self._keyed:
+            labels = [each.label for each in self._keyed.values()]
+            self._operator.tell(_("On the controller, put these back as they were:"), labels)
+            self._keyed = {}
+
+    # Readings
+
+    def read(
+        self, readings: Sequence[Reading], heading: str, before: Mapping[str, float] | None = None
+    ) -> Values:
+        linked = [each for each in readings if self.reaches(each.point)]
+        typed = [each for each in readings if each not in linked and not each.by_link_only]
+        values = self._settled(linked) if linked else {}
+
+        def accept(answers: Mapping[str, Any]) -> Values:
+            table = from_form(model, answers)
+            given = {each.point: getattr(table, _field(each)) for each in typed}
+            increments(typed, before or {}, given)
+            return given
+
+        if typed:
+            fields: dict[str, Any] = {_field(each): (Annotated[float, each.spec], ...) for each in typed}
+            model = create_model("Shown", __base__=Table, **fields)
+            values |= self._operator.ask(Request(heading, model=model, accept=accept))
+        return values
+
+    def _settled(self, readings: Sequence[Reading]) -> Values:
+        assert self._instrument
+        polls: list[Values] = []
+        restless = readings[0]
+        self._operator.report(_("Waiting for the readings to settle…"))
+        for _poll in range(MOST_POLLS):
+            self._operator.wait(self._poll_s)
+            values = self._instrument.read(*(each.point for each in readings))
+            polls = [*polls, {each.point: _believed(each, values) for each in readings}][-AGREEING_POLLS:]
+            moving = [
+                each
+                for each in readings
+                if _spread([poll[each.point] for poll in polls]) > each.steady_within
+            ]
+            if not moving and len(polls) == AGREEING_POLLS:
+                return polls[-1]
+            restless = moving[0] if moving else restless
+        raise LinkError(_("{name} does not settle: check its wiring and the source", name=restless.point))
+
+    # Work that it does on request
+
+    def launch(self, launch: Launch) -> None:
+        """The flags of the last run stay set for a while, so wait for them to clear."""
+        if not (self._instrument and self._launches(launch)):
+            self._operator.tell(_("On the controller:"), [launch.instruction])
+            return
+        finished = self._status().get("status.finished")
+        self._instrument.command(launch.command)
+        self._await(
+            lambda status: not _has_ended(status) or status.get("status.finished") != finished,
+            START_PATIENCE_S,
+            _("The controller did not start the prove: check its mode and alarms"),
+        )
+
+    def await_end(self, launch: Launch, results: Sequence[Reading]) -> None:
+        if self._launches(launch):
+            self._operator.report(_("Waiting for the prove to end…"))
+            self._await(
+                _has_ended, END_PATIENCE_S, _("The prove did not end: check the pulses and the contacts")
+            )
+            if self._status().get("status.aborted"):
+                raise LinkError(_("The controller aborted the prove: check the pulses and the contacts"))
+        elif any(self.reaches(each.point) for each in results):
+            self._operator.tell(_("On the controller:"), [_("Wait until it reports the prove complete.")])
+
+    def _launches(self, launch: Launch) -> bool:
+        return self.reaches(launch.command) and self.reaches("status.complete")
+
+    def _status(self) -> Values:
+        assert self._instrument
+        return self._instrument.read(*filter(self.reaches, (*ENDINGS, "status.finished")))
+
+    def _await(self, holds: Callable[[Values], bool], patience_s: float, complaint: str) -> None:
+        deadline = time.monotonic() + patience_s
+        while not holds(self._status()):
+            if time.monotonic() > deadline:
+                raise LinkError(complaint)
+            self._operator.wait(self._poll_s)
+
+
+def _field(reading: Reading) -> str:
+    return reading.point.replace(".", "_")
+
+
+def _spread(values: Sequence[float]) -> float:
+    return max(values) - min(values)
+
+
+def _has_ended(status: Values) -> bool:
+    return any(map(status.get, ENDINGS))
+
+
+def _believed(reading: Reading, values: Values) -> float:
+    try:
+        return reading.spec.read(values.get(reading.point))
+    except ValueError:
+        text = _(
+            "{name} must be {allowed}: check its point in the profile",
+            name=reading.point,
+            allowed=reading.spec.allowed(),
+        )
+        raise LinkError(text) from None
