@@ -3,7 +3,7 @@
 import json
 import tempfile
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
@@ -11,9 +11,11 @@ from typing import Any
 from fieldtool import procedures
 from fieldtool.demo.processes import serving
 from fieldtool.devices.settings import LinkSettings
+from fieldtool.errors import InputError
 from fieldtool.guide.sample import Sample
+from fieldtool.language import _
 from fieldtool.procedures.particulars import Verifier
-from fieldtool.procedures.steps import Connection
+from fieldtool.procedures.steps import Bench, Connection
 from storage import Store
 from storage.instruments import instruments_of
 from sync import client, headquarters, identity
@@ -30,18 +32,24 @@ def load_sample(procedure_id: str) -> dict[str, Any]:
 
 
 @contextmanager
-def staged(procedure_id: str, speed: float) -> Iterator[tuple[Store, Sample]]:
+def staged(procedure_id: str, speed: float, defects: Sequence[str] = ()) -> Iterator[tuple[Store, Sample]]:
     procedure = procedures.find(procedure_id)
     sample = load_sample(procedure.id)
     with ExitStack() as stack:
         home = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="fieldtool-demo-")))
         store = stack.enter_context(Store(home))
         identity.create_identity(store, VERIFIER, PASSPHRASE)
-        link = stack.enter_context(_simulator(home, sample["station"], speed))
-        instruments_of(store, VERIFIER.name).confirm_simulator(LinkSettings(**link))
+        if bench := next((step for step in procedure.steps if isinstance(step, Bench)), None):
+            links = stack.enter_context(_bench(home, bench, speed, defects))
+        elif defects:
+            raise InputError(_("--defect is for the procedure omni"))
+        else:
+            link = stack.enter_context(_simulator(home, sample["station"], speed))
+            links = {step.id: link for step in procedure.steps if isinstance(step, Connection)}
+        for link in links.values():
+            instruments_of(store, VERIFIER.name).confirm_simulator(LinkSettings(**link))
         if headquarters.is_installed():
             stack.enter_context(_headquarters(store))
-        links = {step.id: link for step in procedure.steps if isinstance(step, Connection)}
         yield store, Sample(procedure.id, sample["answers"] | links, PASSPHRASE)
 
 
@@ -51,8 +59,24 @@ def _simulator(home: Path, station: dict[str, Any], speed: float) -> Iterator[di
     path = home / "station.json"
     path.write_text(json.dumps(station))
     with serving(home, "simulate", "--port=0", f"--station={path}", f"--speed={speed}") as address:
-        host, port = address.split(":")
-        yield {"link": "tcp", "profile": "simulator", "host": host, "tcp_port": int(port)}
+        yield tcp_link("tcp", "simulator", address)
+
+
+@contextmanager
+def _bench(home: Path, step: Bench, speed: float, defects: Sequence[str]) -> Iterator[dict[str, Any]]:
+    """Gives the answers that lead to its three instruments, by step."""
+    with serving(home, "bench", f"--speed={speed}", *(f"--defect={each}" for each in defects)) as addresses:
+        controller, generator, calibrator = addresses.split()
+        yield {
+            step.subject.id: tcp_link("tcp", "bench-omni", controller),
+            step.sources["generator"].id: tcp_link("text-tcp", "bench-generator", generator),
+            step.sources["calibrator"].id: tcp_link("text-tcp", "bench-calibrator", calibrator),
+        }
+
+
+def tcp_link(kind: str, profile: str, address: str) -> dict[str, Any]:
+    host, port = address.split(":")
+    return {"link": kind, "profile": profile, "host": host, "tcp_port": int(port)}
 
 
 @contextmanager

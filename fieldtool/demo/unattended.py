@@ -7,10 +7,13 @@ from fieldtool.devices.flow_computer import FlowComputer
 from fieldtool.devices.instruments import Instruments
 from fieldtool.errors import FieldtoolError
 from fieldtool.guide import Guide
+from fieldtool.guide.bench import in_words
+from fieldtool.guide.bench_operator import Operator
+from fieldtool.guide.bench_run import run_bench
 from fieldtool.guide.sample import Sample
 from fieldtool.language import _
 from fieldtool.procedures.result import VERDICT_NAMES
-from fieldtool.procedures.steps import Checklist, Form, Series, Step, Trial
+from fieldtool.procedures.steps import Bench, Checklist, Form, Series, Step, Trial
 from storage import Store
 from storage.instruments import instruments_of
 from sync import client, identity, signing
@@ -48,6 +51,8 @@ def walk(store: Store, guide: Guide, sample: Sample, say: Say) -> None:
                 _confirm_all(guide, step, instruments)
             case Series():
                 _make_series(guide, step, instruments, say)
+            case Bench():
+                _work_bench(guide, step, instruments, say)
 
 
 def _confirm_all(guide: Guide, step: Checklist, instruments: Instruments) -> None:
@@ -72,6 +77,25 @@ def _make_series(guide: Guide, step: Series, instruments: Instruments, say: Say)
             else:
                 say(f"  {advice.text}")
                 series.follow_advice()
+
+
+def _work_bench(guide: Guide, step: Bench, instruments: Instruments, say: Say) -> None:
+    bench = guide.bench(step)
+    told = set(bench.view().measured)
+
+    def attend(operator: Operator) -> None:
+        view = bench.view()
+        for task in view.tasks:
+            if task.id not in told and (mark := view.worst(task)):
+                told.add(task.id)
+                say(f"  {task.title}: {in_words(mark)}")
+        if request := operator.request:  # Only wiring, which the simulator does itself.
+            operator.answer(request)
+
+    run_bench(bench, instruments, Operator(attend))
+    if objection := bench.view().objection:
+        say(f"  {objection}")
+        bench.stop()
 
 
 def _computer(guide: Guide, step: Step, instruments: Instruments) -> closing[FlowComputer]:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from fieldtool.cli.commands.bench import defect_option
 from fieldtool.cli.common import PATH
 from fieldtool.cli.console import console_options, is_attended, open_app
 from fieldtool.language import _
@@ -21,15 +22,16 @@ WATCHED_SPEED, UNATTENDED_SPEED = 30, 2000
     default="demo-output",
     help=_("Where the papers go; demo-output by default."),
 )
+@defect_option
 @console_options
-def demo(procedure_id: str, unattended: bool, out: Path) -> None:
+def demo(procedure_id: str, unattended: bool, out: Path, defects: tuple[str, ...]) -> None:
     from fieldtool.demo.stage import staged
     from fieldtool.demo.unattended import complete
     from sync.client import headquarters_of
     from sync.printing import print_record
 
     watched = is_attended() and not unattended
-    with staged(procedure_id, WATCHED_SPEED if watched else UNATTENDED_SPEED) as (store, sample):
+    with staged(procedure_id, WATCHED_SPEED if watched else UNATTENDED_SPEED, defects) as (store, sample):
         if watched:
             open_app(store, sample)
         else:

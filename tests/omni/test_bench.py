@@ -1,0 +1,170 @@
+"""The bench over real links: its order of work, and the state in which it leaves the instruments."""
+
+import json
+
+import pytest
+
+from fieldtool.devices.errors import LinkError
+from fieldtool.errors import InputError
+from fieldtool.fields import Number
+from fieldtool.guide.bench_operator import Paused
+from fieldtool.guide.bench_subject import increments
+from fieldtool.procedures.bench import Reading
+from fieldtool.procedures.papers import reasons
+from sync.signing import sign
+from tests.support.bench import is_safe, linked, perform, rig_for, small, started, work
+from tests.support.commands import fieldtool
+from tests.support.sample import PASSPHRASE
+
+
+def step_of(guide, step_id):
+    return next(step for step in guide.steps if step.id == step_id)
+
+
+def test_the_demo_needs_no_reading_typed(tmp_path):
+    done = fieldtool("demo", "omni", "--unattended", "--out", tmp_path)
+    assert done.returncode == 0, done.stderr
+    assert ": FIT" in done.stdout
+    assert {"protocol.pdf", "certificate.pdf", "receipt.json"} <= {path.name for path in tmp_path.iterdir()}
+    assert json.loads((tmp_path / "record.json").read_text("utf-8"))["signatures"]
+
+
+@pytest.mark.parametrize(
+    ("scheme", "defect", "named", "made"),
+    [
+        (2, "gain:3:0.3", "Вход 3, давление в ПР", 4),
+        (1, "k:2:0.05", "линия 2", 1),
+        (3, "constant:1:k0:0.1", "Плотномер 1 (ПР)", 12),
+    ],
+)
+def test_a_defect_stops_the_bench_and_ends_as_unfit(store, scheme, defect, named, made):
+    rig = rig_for(small(scheme), defect)
+    with linked(store, rig, pty=scheme == 1, modbus_generator=scheme == 1) as links:
+        guide = started(store, small(scheme) | links)
+        bench = guide.bench(guide.current())
+        work(store, bench)
+        assert len(bench.view().measured) == made
+        assert is_safe(rig)
+        with pytest.raises(InputError, match="over the limit"):
+            work(store, bench)
+    bench.stop()
+    record = sign(store, guide, PASSPHRASE)
+    assert (record.verdict, record.failure.clause, record.simulated) == ("unfit", "2.3", True)
+    assert named in reasons(record, record.unpack()[2])[0]
+    assert record.discrepancy() is None
+
+
+def test_a_pause_and_a_lost_link_both_leave_it_safe_and_it_resumes(store):
+    given = small(2, mode={"algorithm": "api1980"}, liquid={"base_density_kg_m3": 850}, scope={"mass": False})
+    given["inputs"]["rows"] = given["inputs"]["rows"][:2]
+    rig, seen = rig_for(given), []
+
+    def when_overridden(act):
+        def watch(operator):
+            if operator.request:
+                assert not any(
+                    value for name, value in rig.generator.settings.items() if name.endswith(".on")
+                )
+            if "Sending" in operator.activity and rig.inputs.overrides["meter_temperature_1_on"]:
+                seen.append(rig.inputs.overrides["meter_temperature_1"])
+                act(operator)
+
+        return watch
+
+    with linked(store, rig) as links:
+        guide = started(store, given | links)
+        bench = guide.bench(guide.current())
+        with pytest.raises(Paused):
+            work(store, bench, when_overridden(lambda operator: operator.pause()))
+        assert is_safe(rig)
+        with pytest.raises(LinkError, match="refused"):
+            work(
+                store,
+                bench,
+                when_overridden(lambda operator: rig.responders[0].faults.inject("exception", 3)),
+            )
+        assert is_safe(rig)
+        assert seen == [5.5, 5.5]
+
+        guide = store.verifications.reopen(guide.journal.id, "Sample")
+        bench = guide.bench(guide.current())
+        assert len(bench.view().measured) == 5
+        (request,) = work(store, bench)
+    assert request.lines[-1] == "УПВА-Т frequency output 1 → pulse inputs of runs 1, 2"
+    assert is_safe(rig)
+    assert guide.outcome().verdict == "fit"
+    totals = [entry.data for entry in guide.journal.entries if "before" in entry.data]
+    assert any(
+        each["after"]["run_1.volume"] < each["before"]["run_1.volume"] for each in totals
+    )  # Rolled over.
+
+
+def test_an_output_that_will_not_go_off_is_reported_and_the_overrides_are_still_restored(store):
+    rig = rig_for(given := small(1, inputs={"rows": []}))
+
+    def cut(operator):
+        if "Sending" in operator.activity:
+            rig.responders[1].faults.inject("exception", 1000)
+
+    with linked(store, rig) as links:
+        guide = started(store, given | links)
+        with pytest.raises(LinkError, match="Switch off the outputs of УПВА-Т by hand!"):
+            work(store, guide.bench(guide.current()), cut)
+    assert not any(rig.inputs.overrides.values())
+
+
+def test_a_restless_reading_is_not_recorded(store):
+    rig = rig_for(small(2))
+
+    def drift():
+        rig.inputs.analog[1].gain += 0.001
+
+    rig.device.before_request.append(drift)
+    with linked(store, rig) as links:
+        guide = started(store, small(2) | links)
+        with pytest.raises(LinkError, match=r"input_1\.signal does not settle"):
+            work(store, guide.bench(guide.current()))
+    assert is_safe(rig)
+    assert not guide.bench(guide.current()).view().measured
+
+
+def test_a_totalizer_rolls_over_but_does_not_run_backwards():
+    readings = [Reading("total", Number("Total", "", 0, 1e6), rollover=1e6)]
+    assert increments(readings, {"total": 999_950.125}, {"total": 50.25}) == {"total": 100.125}
+    with pytest.raises(InputError, match="Total is below its 700 before"):
+        increments(readings, {"total": 700.0}, {"total": 80.0})
+
+
+def test_repeats_and_changes_of_plan_are_on_the_protocol(store):
+    guide, rig = started(store, small(1)), rig_for(small(1))
+    bench = guide.bench(guide.current())
+    first = bench.view().next
+    bench.record(first, perform(rig, first) | {"run_1.volume": 1.0}, "keyboard")
+    assert bench.view().next is None
+    bench.repeat(first, "опечатка")
+    bench.record(first, perform(rig, first), "keyboard")
+    store.answer(guide, step_of(guide, "ranges"), small(1)["ranges"] | {"temperature_min_c": 6})
+    assert not bench.view().measured
+    repeats = guide.job().repeats
+    assert [each.reason for each in repeats] == ["опечатка", "изменён план поверки"]
+    assert repeats[0].outcome.startswith("объём -49.7".replace(".", ","))  # 1 + 100.15 m³ for 101.0 + 100.15.
+
+
+def test_conditions_and_firmware_bar_the_way(store):
+    given = small(1, firmware={"firmware": "01.00"})
+    guide = started(store, given, until="ambient")
+    for step_id, change, message in (
+        ("ambient", {"humidity_pct": 81}, "Not allowed by 6.1"),
+        ("readiness", {"warm_up_min": 29}, "30 minutes"),
+        ("readiness", {"from_elsewhere": True, "soak_h": 1.5}, "2 hours"),
+        ("generator", {"valid_until": "01.01.2020"}, "expired"),
+    ):
+        with pytest.raises(InputError, match=message):
+            guide.answer(step_of(guide, step_id), given[step_id] | change)
+    assert not guide.may_open(step_of(guide, "bench"))
+
+    guide = started(store, given, until="trial")
+    with pytest.raises(InputError, match="The versions differ"):
+        guide.confirm(guide.current(), "firmware")
+    guide.fail(guide.current(), "firmware", "другая версия")
+    assert sign(store, guide, PASSPHRASE).verdict == "unfit"
