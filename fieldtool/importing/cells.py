@@ -23,6 +23,10 @@ def is_numeric(field: Field | None) -> bool:
     return field is not None and isinstance(field.spec, Number | Count)
 
 
+def is_zero(cell: Any) -> bool:
+    return bool(re.fullmatch(r"0([.,]0*)?", str(cell)))
+
+
 def decimal_marks(text: str) -> set[str]:
     """The marks that cannot be separating thousands in this number."""
     last = re.search(r"\d([.,])\d+$", text)

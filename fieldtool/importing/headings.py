@@ -41,7 +41,9 @@ def units_of(field: Field) -> tuple[Unit, ...]:
 
 
 def find_unit(text: str, field: Field) -> Unit | None:
-    return next((unit for unit in units_of(field) if folded(text) in map(folded, unit.spellings)), None)
+    """Saved in a code page that has no ³ or ², a heading has "?" in their place."""
+    readings = {folded(text.replace("?", power)) for power in "32"}
+    return next((unit for unit in units_of(field) if readings & set(map(folded, unit.spellings))), None)
 
 
 class Vocabulary:

@@ -12,7 +12,23 @@ from fieldtool.language import _, written
 # Columns that protocols have, but that are worked out here and not read.
 COMPUTED = (
     *("№ изм", "№ измерения", "i", "run", "Q", "Qij", "расход", "flow", "V", "Vij", "f", "fij"),
-    *("K", "Kij", "KF", "KFij", "MF", "Mij", "factor", "reference", "δ", "δj", "погрешность", "дата", "date"),
+    *(
+        "K",
+        "Kij",
+        "KF",
+        "KFij",
+        "MF",
+        "Mij",
+        "factor",
+        "reference",
+        "δ",
+        "δj",
+        "погрешность",
+        "дата",
+        "date",
+        "расход КР",
+        "расход РР",
+    ),
 )
 # Instruments on one stream stand within a few tenths of an MPa; a column in bar is ten times higher.
 SUSPECT_RATIO, SUSPECT_DIFFERENCE_MPA = 5, 2

@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 from fieldtool.errors import InputError
 from fieldtool.fields import Table, fields_of, from_form
 from fieldtool.fields.validation import shortened, suggestion
-from fieldtool.importing.cells import DASHES, decimal_marks, is_numeric, read_cell
+from fieldtool.importing.cells import DASHES, decimal_marks, is_numeric, is_zero, read_cell
 from fieldtool.importing.headings import Heading, Vocabulary, find_unit
 from fieldtool.importing.sheets import Rows, read_sheets
 from fieldtool.importing.text import read_bytes
@@ -17,7 +17,20 @@ from fieldtool.language import _
 
 T = TypeVar("T", bound=Table)
 HEADINGS_WITHIN_ROWS = 50
-REMARKS = ("№", "№ п/п", "no", "примечание", "примечания", "комментарий", "note", "notes", "comment")
+REMARKS = (
+    "№",
+    "№ п/п",
+    "no",
+    "примечание",
+    "примечания",
+    "комментарий",
+    "note",
+    "notes",
+    "comment",
+    "comments",
+    "remark",
+    "remarks",
+)
 SUMMARY = re.compile(r"(итого|всего|среднее|total|mean|average)( .*|:)?", re.IGNORECASE)
 
 
@@ -28,6 +41,7 @@ class Layout(Generic[T]):
     model: type[T]
     ignored: Collection[str] = ()  # Headings of columns that are passed over.
     ignores_unknown: bool = False  # Passes over any other column too, as in a maker's own list.
+    zero_is_missing: Collection[str] = ()  # Fields for which a device writes 0 when it has no value.
     check: Callable[[T], None] = lambda row: None  # Raises InputError, naming the field if it can.
 
 
@@ -108,7 +122,7 @@ class _Reader(Generic[T]):
     def _holds_data(self, row: Sequence[Any]) -> bool:
         """Not empty or a rule, a comment, a sum, the headings again, or the form's row of column numbers."""
         cells = [str(cell) for cell in row if cell is not None]
-        if not "".join(cells).strip("-–—=:+ ") or list(row) == self._top:
+        if not "".join(cells).strip("-–—=:+` ") or list(row) == self._top:
             return False
         is_numbering = len(cells) > 3 and cells == [str(number) for number in range(1, len(cells) + 1)]
         is_comment = bool(re.match(r"#(?![\w/]+[!?]|N/A|Н/Д|##|\d)", cells[0]))  # Not #REF! and its kin.
@@ -157,7 +171,7 @@ class _Reader(Generic[T]):
         values, name = {}, None
         try:
             for name, index in self._read.items():
-                if index < len(row):
+                if index < len(row) and not (name in self._layout.zero_is_missing and is_zero(row[index])):
                     values[name] = read_cell(row[index], self._headings[index], self._marks)
             name = None
             table = from_form(self._layout.model, values)
