@@ -1,0 +1,89 @@
+"""The figures are those of the manual's figure 8.8."""
+
+from datetime import datetime
+
+import pytest
+
+from fieldtool.errors import FieldtoolError, InputError
+from fieldtool.importing.archives import read_archive
+from fieldtool.reports.printer import send_to_printer
+from storage.archives import Archives, Filter, MeteringSystem
+from storage.collecting import import_table
+from storage.passports import withdraw_period
+from sync.reporting import list_reports
+from tests.importing.test_tables import workbook
+
+TOP = (
+    "Дата начала;Дата окончания;Тип отчета;ИЛ;Объем, м³;Масса брутто, т;Масса нарастающая, т;Ср. плотность\n"
+)
+SYSTEM = "2025.05.26 22:00;2025.05.27 00:00;Оперативный;СИКН;0;440;91 485;0,0\n"
+LINES = "26.05.2025 22:00;26.05.2025 24:00;;ИЛ 2;0;100;16 056;0,0\n"
+LINES += "2025-05-26T22:00:00;2025-05-27;;1;0;240;60372;\n"
+
+
+def test_a_russian_table():
+    (period,) = read_archive(
+        ("Архив СИКН 544\n" + TOP + SYSTEM + LINES + "Итого;;;;0;440;;\n").encode("cp1251", "replace")
+    )
+    assert (period.kind, f"{period.start}", f"{period.end}") == (
+        "two-hour",
+        "2025-05-26 22:00:00",
+        "2025-05-27 00:00:00",
+    )
+    streams = [period.system, *period.lines]
+    assert [each.opening("mass_t", None) for each in streams] == [91_045, 60_132, 15_956]
+    assert [(each.measured("volume_m3"), each.density_kg_m3) for each in streams] == [(None, None)] * 3
+
+
+def test_a_spreadsheets_own_dates():
+    start, end = map(datetime.fromisoformat, ("2025-05-25T23:59:59.997", "2025-05-27"))
+    (period,) = read_archive(workbook([["start", "end", "Gross mass, kg"], [start, end, 5_279_000]]))
+    assert (period.kind, period.system.mass_t) == ("daily", 5279)
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        (LINES, "has no row for the whole system"),
+        (SYSTEM + SYSTEM.replace("440", "441"), "row 3: an earlier row"),
+        (SYSTEM.replace("2025.05.26", "05/06/2025"), "row 2, column “Дата начала”"),
+        (SYSTEM.replace("05.27", "05.25"), "column “Дата окончания”: Period end: must be after"),
+        (SYSTEM.replace("22:00", "12:00").replace("Оперативный", ""), "give its type"),
+        (SYSTEM.replace("СИКН", "БИК"), "column “ИЛ”: give a line's number"),
+        (SYSTEM.replace("0,0", "0,85"), "if it is in g/cm³"),
+    ],
+    ids=lambda value: value[-20:],
+)
+def test_a_doubtful_table_is_refused(rows, message):
+    with pytest.raises(InputError, match=message):
+        read_archive(TOP + rows)
+
+
+def test_no_period_is_stored_twice_and_a_wrong_one_can_be_withdrawn(store, tmp_path):
+    archives, path = Archives(store.database), tmp_path / "archive.csv"
+    archives.keep_system(MeteringSystem(name="544", product="crude", meters="mass", link="keyboard"))
+
+    def imported(rows):
+        path.write_text(TOP + rows, "utf-8")
+        intake = import_table(archives, None, path)
+        return intake.stored, intake.known, len(intake.problems)
+
+    assert imported(SYSTEM.replace("440", "404")) == (1, 0, 0)
+    assert imported(SYSTEM.replace("440", "404")) == (0, 1, 0)
+    assert imported(SYSTEM) == (0, 0, 1)
+    assert imported(SYSTEM.replace("22:00", "23:00").replace("00:00", "01:00")) == (0, 0, 1)
+    withdraw_period(store, archives.select(Filter())[0], "Sample", "a slip in the table")
+    assert imported(SYSTEM + LINES) == (1, 0, 0)
+    assert [report.result.gross_t for report in list_reports(store, Filter(line=2))] == [440]
+    assert list_reports(store, Filter(line=3)) == []
+    assert [row["mass_t"] for row in store.database.rows("SELECT mass_t FROM periods")] == [404, 440]
+
+
+def test_printing_says_why_it_failed(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(FieldtoolError, match="there is no lp"):
+        send_to_printer([tmp_path / "a.pdf"])
+    (tmp_path / "lp").write_text("#!/bin/sh\necho 'No default destination' >&2\nexit 1\n")
+    (tmp_path / "lp").chmod(0o755)
+    with pytest.raises(FieldtoolError, match="was not printed: No default destination"):
+        send_to_printer([tmp_path / "a.pdf"])
