@@ -8,6 +8,7 @@ from textual.app import ComposeResult
 from fieldtool import procedures
 from fieldtool.fields.validation import shortened
 from fieldtool.language import N_, _
+from screens.custody import REPORTS_KEY
 from screens.desk import Desk
 from screens.menu import Entry, MenuPage
 from screens.page import Page, Plain, TextPage, key
@@ -27,6 +28,7 @@ class HomePage(Page[None]):
         key("f2", "new", N_("New"), N_("Start a verification.")),
         key("f3", "search", N_("Search"), N_("The list shows the latest hundred; this finds the others.")),
         key("f4", "due", N_("Due"), N_("List everything that is due or overdue.")),
+        REPORTS_KEY,
         SYNC_KEY,
         key("f9", "menu", N_("Menu"), N_("Instruments, history, headquarters and settings.")),
         key("f10", "app.quit", N_("Quit")),
@@ -108,6 +110,11 @@ class HomePage(Page[None]):
             self.say("")
 
         self.app.push_screen(ask_search(self._words, narrow))
+
+    def action_reports(self) -> None:
+        from screens.custody.reports import ReportsPage  # It would delay the first paint.
+
+        self.app.push_screen(ReportsPage(self._desk))
 
     def action_sync(self) -> None:
         send_from(self, self._desk)
