@@ -20,6 +20,11 @@ class RowTable(DataTable[Text]):
         rows = list(rows)
         if rows != self._shown:
             self._shown = rows
-            self.clear(columns=True).add_columns(*map(Text, self._headings))
+            self.clear(columns=True)
+            # Left to itself, DataTable measures when idle, and may keep showing what it drew before that.
+            for place, heading in enumerate(map(Text, self._headings)):
+                self.add_column(
+                    heading, width=max(each.cell_len for each in [heading, *(row[place] for row in rows)])
+                )
             self.add_rows(rows)
         self.move_cursor(row=max(0, min(row, len(rows) - 1)))
