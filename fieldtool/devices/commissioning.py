@@ -10,7 +10,7 @@ from fieldtool.devices.errors import LinkError, Refused
 from fieldtool.devices.instrument import Instrument
 from fieldtool.devices.modbus import ModbusLink
 from fieldtool.devices.point import KNOWN
-from fieldtool.devices.roles import label_of
+from fieldtool.devices.roles import label_of, meaning_of
 from fieldtool.errors import InputError
 from fieldtool.language import _, written
 
@@ -48,7 +48,7 @@ def sight_of(connection: Connection, name: str, value: Value | LinkError) -> Sig
     if value == point.absent:
         return Sight(_("not fitted"), is_sound=True)
     own = f"{_number(conversion.as_displayed(value))} {point.unit or _(conversion.unit)}".strip()
-    if meaning := point.meanings().get(int(value)):
+    if meaning := meaning_of(point, value):
         own += f" ({meaning})"
     elif conversion.as_displayed(value) != conversion.from_stored(value):
         own += f" = {_number(conversion.from_stored(value))} {_(conversion.unit)}"

@@ -4,6 +4,7 @@ import threading
 
 from fieldtool.devices.errors import LinkError
 from fieldtool.devices.instrument import Instrument
+from fieldtool.devices.liveness import Liveness
 from fieldtool.devices.prove import Prove, Show
 from fieldtool.devices.readings import LIVE, Reading
 from fieldtool.devices.totalizer import Totalizer
@@ -20,6 +21,15 @@ class FlowComputer:
         """A run outlives faults of the link that last less than `patience_s`."""
         self.instrument, self.profile = instrument, instrument.profile
         self._patience_s, self._poll_s = patience_s, poll_s
+        points, self._liveness = self.profile.points, Liveness()
+        # A real flow flickers in a float's last digits, even if the profile says nothing of freezing.
+        self._never_still = {
+            name
+            for name in ("flow", "mass_flow")
+            if instrument.is_mapped(name)
+            and points[name].frozen_after_s is None
+            and str(self.profile.type_of(points[name])).startswith("float")
+        }
         self._total: Totalizer | None = None
         self.notice = ""  # Something that did no harm, but that the verifier should know.
 
@@ -41,6 +51,8 @@ class FlowComputer:
         if not instrument.has("mass_flow"):
             instrument.require("flow")
         reading = instrument.read(*filter(instrument.has, (*LIVE, TOTAL)), attempts=1)
+        for name in reading.keys() & self._never_still:
+            self._liveness.check(name, reading[name], self._patience_s)
         if TOTAL in reading:
             self._follow_total(reading.pop(TOTAL))
         return reading

@@ -7,9 +7,10 @@ from typing import Self, TypeVar
 
 from fieldtool.devices.coding import Value
 from fieldtool.devices.connection import LOGINS, Connection
-from fieldtool.devices.errors import NO_PERMISSION, LinkError, Refused, Unusable
+from fieldtool.devices.errors import LinkError, Unusable
 from fieldtool.devices.ledger import Ledger, Override
 from fieldtool.devices.liveness import Liveness
+from fieldtool.devices.login import Login
 from fieldtool.devices.modbus import ModbusLink
 from fieldtool.devices.writing import Writer
 from fieldtool.language import N_, _
@@ -29,13 +30,12 @@ class Instrument:
         self, connection: Connection, ledger: Ledger, passwords: dict[str, str], overriding: set["Instrument"]
     ) -> None:
         """`passwords` and `overriding` are shared with the other instruments of this program."""
-        self._overriding = overriding
         self.connection, self.profile, self.settings = connection, connection.profile, connection.settings
-        self._ledger, self._passwords, self._identity = ledger, passwords, self.settings.identity()
+        self._ledger, self._overriding, self._identity = ledger, overriding, self.settings.identity()
         self._writer = Writer(connection, ledger, self._stored)
         self._confirmed = ledger.confirmed(self._identity)
         self._liveness = Liveness()
-        self._logged_in = False
+        self._login = Login(self._identity, passwords, self._log_in)
         self._lock = threading.RLock()
 
     @property
@@ -128,13 +128,7 @@ class Instrument:
         with self._lock:
             for each in self.overrides():
                 try:
-                    self._require_writable(each.point)
-                    if each.meaning != self.connection.meaning(each.point):
-                        raise Unusable(
-                            _("The profile has changed since; restore it on the instrument's panel")
-                        )
-                    self._send(each.point, each.original)
-                    self._ledger.release(each)
+                    self._put_back(each)
                 except LinkError as error:
                     failed[each.point] = error
         if failed:
@@ -145,9 +139,7 @@ class Instrument:
     def log_in(self, password: str) -> None:
         """The password is kept in memory only, to log in again when the instrument forgets us."""
         with self._lock:
-            self._passwords.pop(self._identity, None)
-            self._log_in(password)
-            self._passwords[self._identity] = password
+            self._login.give(password)
 
     def close(self) -> None:
         with self._lock:
@@ -161,6 +153,17 @@ class Instrument:
             self.restore()
         finally:
             self.close()
+
+    def _put_back(self, override: Override) -> None:
+        name = override.point
+        self._require_writable(name)
+        if override.meaning != self.connection.meaning(name):
+            raise Unusable(_("The profile has changed since; restore it on the instrument's panel"))
+        # An override that a write protection refused needs no undoing, and undoing would be refused too.
+        is_setting = self.profile.points[name].access == "write" and self.connection.is_readable(name)
+        if not (is_setting and self._stored(name) == override.original):
+            self._send(name, override.original)
+        self._ledger.release(override)
 
     def _numbers(self, stored: dict[str, Value]) -> dict[str, float]:
         numbers = {}
@@ -189,31 +192,17 @@ class Instrument:
         return self.connection.link.as_stored(name, stored)
 
     def _send(self, name: str, stored: Value) -> None:
-        self._permitted(lambda: self._writer.write(name, stored))
+        self._login.around(lambda: self._writer.write(name, stored))
 
     def _patiently(self, read: Callable[[], T], attempts: int) -> T:
         with self._lock:
             for _attempt in range(attempts - 1):
                 try:
-                    return self._permitted(read)
+                    return self._login.around(read)
                 except LinkError as error:
                     if error.lasting:
                         raise
-            return self._permitted(read)
-
-    def _permitted(self, action: Callable[[], T]) -> T:
-        """A password that does not help is dropped, since trying it at every poll might lock the account."""
-        is_fresh = not self._logged_in
-        try:
-            if is_fresh and (password := self._passwords.get(self._identity)):
-                self._log_in(password)
-            return action()
-        except Refused as refusal:
-            if refusal.code == NO_PERMISSION:
-                self._logged_in = False
-                if is_fresh:
-                    self._passwords.pop(self._identity, None)
-            raise
+            return self._login.around(read)
 
     def _log_in(self, password: str) -> None:
         by_number, by_text = LOGINS
@@ -222,4 +211,3 @@ class Instrument:
         self._require_writable(name)
         stored = self.connection.link.as_stored(name, float(password) if name == by_number else password)
         self._writer.write_secret(name, stored)
-        self._logged_in = True

@@ -17,7 +17,7 @@ from fieldtool.devices.settings import LinkSettings
 from fieldtool.language import N_, _
 
 CHUNK = 4096
-SLICE_S, HANDOVER_S = 0.005, 0.5
+SLICE_S, HANDOVER_S = 0.02, 0.5
 UNSUITED = N_("{place} does not accept these settings: check the speed, parity and RTS")
 OPENING_HINTS = {
     errno.EACCES: N_("check that you may use it (on Linux, the group dialout)"),
@@ -88,6 +88,7 @@ class SerialPort:
             exclusive=True,
         )
         self._serial.port = settings.port
+        self._turn(sending=False)  # Or opening the port would seize the bus for a moment.
         self._claim = _claim(str(settings.port), 2 * settings.timeout_s + HANDOVER_S)
         try:
             self._serial.open()
@@ -110,8 +111,10 @@ class SerialPort:
 
     def receive(self, wait_s: float) -> bytes:
         deadline = time.monotonic() + wait_s
-        while not (waiting := self._serial.in_waiting) and time.monotonic() < deadline:
-            if first := self._serial.read(1):
+        while not (waiting := self._serial.in_waiting) and (left_s := deadline - time.monotonic()) > 0:
+            if left_s < SLICE_S:  # Such as the gap between frames, which a whole slice would stretch.
+                time.sleep(left_s)
+            elif first := self._serial.read(1):
                 return first + self._serial.read(self._serial.in_waiting)
         return self._serial.read(waiting)
 
@@ -140,4 +143,4 @@ def _claim(port: str, patience_s: float) -> Claim:
         except Taken as error:
             if time.monotonic() > deadline:
                 raise PortError(str(error)) from None
-        time.sleep(4 * SLICE_S)
+        time.sleep(SLICE_S)

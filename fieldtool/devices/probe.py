@@ -10,7 +10,16 @@ from typing import Any
 
 from fieldtool.devices.commissioning import Found, read_each, sight_of
 from fieldtool.devices.connection import Connection
-from fieldtool.devices.errors import Echo, LinkError, Misfit, PortError, Refused, SettingsRefused, Vanished
+from fieldtool.devices.errors import (
+    Echo,
+    LinkError,
+    Misfit,
+    PortError,
+    Refused,
+    SettingsRefused,
+    Unusable,
+    Vanished,
+)
 from fieldtool.devices.plausibility import credit
 from fieldtool.devices.point import ORDERS
 from fieldtool.devices.profile import Profile
@@ -63,6 +72,8 @@ class Probe:
             for dialect in DIALECTS.get(profile.dialect, (None,)):
                 self._try_dialect(probed, _changed(probed.line, profile=name, dialect=dialect), profile)
         probed.findings.sort(key=lambda finding: -finding.credit)
+        best = probed.findings[0].credit if probed.findings else 0
+        probed.findings = [finding for finding in probed.findings if finding.credit > best / 3]
         return probed
 
     def _find_line(self, given: LinkSettings, profile: Profile) -> LinkSettings:
@@ -95,7 +106,7 @@ class Probe:
             except Misfit:
                 self._wait_s = settings.timeout_s
             except LinkError as error:
-                is_hopeless = isinstance(error, PortError) and not isinstance(
+                is_hopeless = isinstance(error, PortError | Unusable) and not isinstance(
                     error, SettingsRefused | Vanished
                 )
                 if is_hopeless or (isinstance(error, Echo) and not echo_is_known):

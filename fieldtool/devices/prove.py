@@ -8,6 +8,7 @@ from typing import TypeVar
 from fieldtool.devices.errors import LinkError, Unacknowledged
 from fieldtool.devices.instrument import Instrument
 from fieldtool.devices.readings import Reading, is_stale, second_run, steadiness
+from fieldtool.devices.roles import meaning_of
 from fieldtool.language import _
 
 T = TypeVar("T")
@@ -147,7 +148,7 @@ class Prove:
         for name, value in status.items():
             point = points[f"status.{name}"]
             if name == "abort_cause" and value:
-                causes.append(_(point.meanings().get(int(value), "")) or _("code {code}", code=int(value)))
+                causes.append(meaning_of(point, value) or _("code {code}", code=int(value)))
             elif name.startswith("abort_") and value:
                 causes.append(point.note or name)
         advice = _("check the prover and its detectors")

@@ -47,10 +47,14 @@ class Row(Table):
     ] = None
     unit: Annotated[
         str | None,
-        Words(N_("Unit in the instrument"), 20, headings=("units", "единица", "единицы", "ед. изм.")),
+        Words(
+            N_("Unit in the instrument"),
+            20,
+            headings=("units", "единица", "единицы", "ед. изм.", "единица измерения", "eng. units"),
+        ),
     ] = None
     scale: Annotated[
-        float | None, Number(N_("Scale"), "", -1e15, 1e15, headings=("multiplier", "масштаб"))
+        float | None, Number(N_("Scale"), "", -1e15, 1e15, headings=("multiplier", "масштаб", "коэффициент"))
     ] = None
     order: Annotated[str | None, Choice(N_("Byte order"), ORDERS)] = None
 

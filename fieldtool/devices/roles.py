@@ -41,6 +41,7 @@ LABELS = {
     "prove": N_("start a run"),
     "abort": N_("abort the run"),
 }
+SHIPPED_MEANINGS = (N_("stopped by the operator"), N_("no detector signal"))
 _LIVE = "flow mass_flow total_m3 meter_temperature_c meter_pressure_mpa prover_temperature_c"
 _PAIR = "time_s pulses section computer_k_factor"
 _RUN = (
@@ -59,6 +60,12 @@ ROLES = [
     }.items()
     for name in names.split()
 ]
+
+
+def meaning_of(point: Point, code: float) -> str:
+    """In the profile's own words, unless it is a shipped profile's."""
+    meaning = point.meanings().get(int(code), "")
+    return _(meaning) if meaning in SHIPPED_MEANINGS else meaning
 
 
 def label_of(name: str, point: Point | None = None) -> str:

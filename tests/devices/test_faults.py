@@ -98,10 +98,11 @@ def test_an_echo_with_no_instrument_behind_it_is_not_a_successful_write(instrume
 
 @pytest.mark.parametrize("link", ["rtu", "tcp"])
 class TestWhileProving:
-    def test_a_frozen_flow(self, instruments, link):
-        profile = 'points.flow = { address = 0, type = "float32", frozen_after_s = 0.01 }'
+    @pytest.mark.parametrize(("limit", "patience_s"), [(", frozen_after_s = 0.01", 30), ("", 0.01)])
+    def test_a_frozen_flow(self, instruments, link, limit, patience_s):
+        profile = f'points.flow = {{ address = 0, type = "float32"{limit} }}'
         with served(flow_computer(), link, **own_profile(profile)) as rig:
-            computer = rig.computer(instruments)
+            computer = rig.computer(instruments, patience_s)
             rig.faults.inject("frozen", 1000)
             with pytest.raises(LinkError, match="flow is frozen: check its transmitter"):
                 for _poll in range(4):
@@ -156,7 +157,7 @@ class TestWhileProving:
 
 
 def test_a_thousand_runs_under_random_faults(instruments, tmp_path):
-    """Forty stations, each with its own seed, as the runs mostly wait. The plant's own record is the truth."""
+    """Forty seeded stations side by side, as the runs mostly wait. The plant's own record is the truth."""
 
     def station(seed):
         faults = Faults(
@@ -186,7 +187,6 @@ def test_a_thousand_runs_under_random_faults(instruments, tmp_path):
 
     with ThreadPoolExecutor(20) as pool:
         counts, struck = zip(*pool.map(station, range(40)), strict=True)
-    print(sum(counts), sum(sum(each.values()) for each in struck))
     assert sum(counts) > 800
     assert {name for each in struck for name in each} == set(FAULTS)
 

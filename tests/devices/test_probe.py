@@ -70,7 +70,7 @@ def test_a_wrong_address_spoils_only_its_own_point_and_cannot_be_confirmed(instr
         sights = work.look()
     assert " bar = 0.17" in sights["meter_pressure_mpa"].text
     work.confirm("total", sights["total"])
-    with pytest.raises(InputError, match="beyond cannot be confirmed.*code 02"):
+    with pytest.raises(InputError, match=r"beyond cannot be confirmed.*code 02"):
         work.confirm("beyond", sights["beyond"])
     assert work.unconfirmed() == ["meter_pressure_mpa", "beyond"]
 

@@ -6,6 +6,7 @@ import sys
 from types import SimpleNamespace
 
 import pytest
+import serial
 
 from fieldtool.devices.errors import LinkError, Unusable
 from fieldtool.devices.totalizer import Totalizer
@@ -53,7 +54,7 @@ def test_an_unconfirmed_point_is_neither_read_nor_written(instruments, rig):
             act("factor")
     with pytest.raises(Unusable, match="read only"):
         instrument.write("total_t", 0)
-    with pytest.raises(Unusable, match="login.number is not confirmed"):
+    with pytest.raises(Unusable, match=r"login.number is not confirmed"):
         instrument.log_in("1234")
     assert (rig.responder.writes, instruments.traffic.lines(), instruments.ledger.overrides()) == ([], [], [])
 
@@ -89,7 +90,7 @@ def test_a_real_instrument_must_be_named(instruments, rig):
 
 def test_an_unconfirmed_result_stays_out_of_the_run(instruments):
     with served(flow_computer()) as rig:
-        with pytest.raises(Unusable, match="run.pulses is not confirmed"):
+        with pytest.raises(Unusable, match=r"run.pulses is not confirmed"):
             rig.computer(instruments, without=["run.pulses", "run.viscosity_cst"]).prove()
         assert rig.responder.writes == []
         (run,) = rig.computer(instruments, without=["run.viscosity_cst"]).prove()
@@ -99,7 +100,7 @@ def test_an_unconfirmed_result_stays_out_of_the_run(instruments):
 def test_writes_are_journalled_with_the_old_value_and_what_was_read_back(instruments, empty_store, rig):
     instrument = trusted(instruments, rig.settings)
     instrument.write("line_mpa", 2.5)
-    with pytest.raises(LinkError, match="holds 5.0 after 6.0 was written"):
+    with pytest.raises(LinkError, match=r"holds 5.0 after 6.0 was written"):
         instrument.write("stuck", 6)
     rig.faults.inject_on_write("exception")
     with pytest.raises(LinkError, match="code 04"):
@@ -131,6 +132,13 @@ def test_overrides_are_restored_to_the_very_bits_however_the_work_ends(instrumen
     assert instruments.ledger.overrides() == []
 
 
+def test_an_override_that_was_refused_leaves_nothing_to_restore(instruments, rig):
+    rig.faults.inject_on_write("exception")
+    with pytest.raises(LinkError, match="code 04"), trusted(instruments, rig.settings) as instrument:
+        instrument.override("factor", 1)
+    assert (len(rig.responder.writes), instruments.ledger.overrides()) == (1, [])
+
+
 def test_leaving_the_desk_restores_overrides(store, rig):
     with Desk(store) as desk:
         trusted(desk.instruments, rig.settings).override("line_mpa", 1)
@@ -146,7 +154,8 @@ from fieldtool.devices.settings import LinkSettings
 from fieldtool.folders import data_folder
 from storage import Store
 from storage.instruments import instruments_of
-instruments_of(Store(data_folder()), "Sample").open(LinkSettings(**{rig.settings.plain()})).override("line_mpa", 1)
+instruments = instruments_of(Store(data_folder()), "Sample")
+instruments.open(LinkSettings(**{rig.settings.plain()})).override("line_mpa", 1)
 os.kill(os.getpid(), 9)"""
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == -9
     later = instruments_of(empty_store, "Sample")
@@ -206,3 +215,13 @@ def test_settings_that_a_port_refuses_are_named(instruments, change):
             instrument.read("flow")
         with pytest.raises(LinkError, match="speed, parity and RTS"):  # A pseudo-terminal has neither.
             trusted(instruments, rig.settings.model_copy(update=change)).read("flow")
+
+
+@pytest.mark.parametrize(("rts", "sending"), [("high", True), ("low", False)])
+def test_rts_holds_the_bus_only_while_sending(instruments, monkeypatch, rts, sending):
+    events, write = [], serial.Serial.write  # A pseudo-terminal has no RTS, so that one wire is stood in for.
+    monkeypatch.setattr(serial.Serial, "_update_rts_state", lambda port: events.append(port.rts))
+    monkeypatch.setattr(serial.Serial, "write", lambda port, data: events.append("data") or write(port, data))
+    with served(flow_computer(), "rtu", rts=rts) as rig:
+        trusted(instruments, rig.settings).read("flow")
+    assert events[-3:] == [sending, "data", not sending] and sending not in events[:-3]

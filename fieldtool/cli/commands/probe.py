@@ -60,12 +60,8 @@ def probe(place: str | None, traffic_path: Path | None, as_json: bool, **given: 
     if not probed.findings:
         raise SystemExit(NOTHING_BELIEVABLE)
     if given["instrument"]:
-        count = len(probed.findings)
-        number = (
-            click.prompt(_("Which agrees with the display?"), 1, type=click.IntRange(1, count))
-            if count > 1
-            else 1
-        )
+        numbers = click.IntRange(1, len(probed.findings))
+        number = click.prompt(_("Which agrees with the display?"), 1, type=numbers)
         _confirm(probed.findings[number - 1].settings)
 
 
