@@ -7,7 +7,6 @@ from textual.binding import Binding
 from textual.driver import Driver
 
 from fieldtool.errors import FieldtoolError
-from fieldtool.guide.sample import Sample
 from screens.desk import Desk
 from screens.devices.overrides import offer_to_restore
 from screens.home import HomePage
@@ -16,7 +15,6 @@ from screens.lean import ShadowScreen
 from screens.page import Page
 from screens.themes import SUNLIGHT, theme_name
 from screens.verifier import first_use_form
-from storage import Store
 from sync.identity import identity_of
 
 
@@ -95,11 +93,3 @@ class FieldApp(OrderedKeysApp):
                 raise
             self.screen.complain(error)
             return True
-
-
-def run_app(store: Store, sample: Sample | None = None) -> None:
-    with Desk(store, sample) as desk:
-        app = FieldApp(desk)
-        app.run(mouse=False)
-    if app.fault:
-        raise getattr(app.fault, "error", app.fault)  # A worker wraps its error.
