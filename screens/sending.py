@@ -57,7 +57,8 @@ def sync_in_background(app: App[Any], store: Store) -> BackgroundSync:
         page = app.screen
         if isinstance(page, Page) and hasattr(page, "action_sync") and not page.busy:
             page.refresh_page()
-            _tell(page, report)
+            if report.delivered or report.needs_attention:
+                _tell(page, report)
 
     return BackgroundSync(store, lambda report: app.call_later(show, report))
 

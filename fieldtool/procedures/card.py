@@ -7,7 +7,7 @@ from fieldtool.language import speaking
 from fieldtool.procedures.certificate import last_valid_day
 from fieldtool.procedures.particulars import instrument_key
 from fieldtool.procedures.procedure import Kind
-from fieldtool.procedures.record import Record
+from fieldtool.procedures.record import Record, Unpacked
 from fieldtool.procedures.result import Computed
 from fieldtool.procedures.steps import Form
 
@@ -37,10 +37,10 @@ class Listing(Computed):
     values: dict[str, Any]
 
 
-def summarise(record: Record) -> tuple[Card, list[Listing]]:
+def summarise(record: Record, unpacked: Unpacked | None = None) -> tuple[Card, list[Listing]]:
     """The record's card, and what it knows of the things that catalogues keep."""
     with speaking("ru"):
-        procedure, job, result = record.unpack()
+        procedure, job, result = unpacked or record.unpack()
         about = procedure.particulars(job, result)
     expires = record.verdict == "fit" and about.interval_months > 0
     card = Card(

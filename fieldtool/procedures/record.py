@@ -15,6 +15,8 @@ from fieldtool.procedures.particulars import Verifier
 from fieldtool.procedures.procedure import AnyProcedure, Job
 from fieldtool.procedures.result import Computed, Result, Verdict
 
+Unpacked = tuple[AnyProcedure, Job, Result]
+
 
 class Core(Computed):
     version: str
@@ -69,15 +71,15 @@ class Record(Outcome):
     core: Core
     supersedes: Superseded | None = None
 
-    def unpack(self) -> tuple[AnyProcedure, Job, Result]:
+    def unpack(self) -> Unpacked:
         """The job and the result as they were signed, so that a reprint never differs from the original."""
         procedure, job = procedures.read_job(self.job)
         return procedure, job, from_file(procedure.result_model, self.result)
 
-    def discrepancy(self) -> str | None:
+    def discrepancy(self, unpacked: Unpacked | None = None) -> str | None:
         """Recompute from the readings, and name the first thing that comes out otherwise."""
         try:
-            procedure, job, _signed = self.unpack()
+            procedure, job, _signed = unpacked or self.unpack()
             fresh: Result = procedure.calculate(job)
         except InputError as error:
             return str(error)
@@ -90,13 +92,15 @@ class Record(Outcome):
 
 def _differences(claimed: Any, computed: Any, path: str) -> Iterator[str]:
     """Keys that only the fresh result has are fine: a later release may add some."""
+    if claimed == computed:
+        return
     if isinstance(claimed, dict) and isinstance(computed, dict):
         for key, value in claimed.items():
             yield from _differences(value, computed.get(key), f"{path}.{key}")
     elif isinstance(claimed, list) and isinstance(computed, list) and len(claimed) == len(computed):
         for number, pair in enumerate(zip(claimed, computed, strict=True), 1):
             yield from _differences(*pair, f"{path}.{number}")
-    elif not _same(claimed, computed):
+    elif not _nearly_same(claimed, computed):
         yield _(
             "{key} is recorded as {claimed}, but the readings give {computed}",
             key=path[1:],
@@ -105,8 +109,7 @@ def _differences(claimed: Any, computed: Any, path: str) -> Iterator[str]:
         )
 
 
-def _same(claimed: Any, computed: Any) -> bool:
-    if isinstance(claimed, float) and isinstance(computed, float):
-        # exp and log differ in their last bits between platforms.
-        return math.isclose(claimed, computed, rel_tol=1e-9, abs_tol=1e-9)
-    return bool(claimed == computed)
+def _nearly_same(claimed: Any, computed: Any) -> bool:
+    """exp and log differ in their last bits between platforms."""
+    are_floats = isinstance(claimed, float) and isinstance(computed, float)
+    return are_floats and math.isclose(claimed, computed, rel_tol=1e-9, abs_tol=1e-9)

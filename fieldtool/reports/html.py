@@ -1,5 +1,6 @@
 """Blocks as HTML, with plots as inline SVG. Every text is escaped; a stylesheet supplies the looks."""
 
+import re
 from collections.abc import Iterable, Iterator
 from html import escape
 from itertools import groupby
@@ -11,6 +12,7 @@ from fieldtool.procedures.document import (
     Facts,
     Grid,
     Heading,
+    Marked,
     Paragraph,
     Plot,
     Point,
@@ -59,6 +61,8 @@ def _block(block: Block) -> str:
 
 
 def _text(text: str) -> str:
+    if isinstance(text, Marked):  # A word of ours that was broken to fit a narrow column of paper.
+        text = Marked(re.sub(r"(?<=[а-я])-\s(?=[а-я]{2})", "\N{SOFT HYPHEN}", text))
     return "".join(
         escape(words) if position == "line" else f"<{position}>{escape(words)}</{position}>"
         for words, position in spans(text)
@@ -121,9 +125,13 @@ def _plot(plot: Plot) -> str:
     for tick in up.ticks:
         _x, y = placed((0, tick))
         shapes += [_rule(f"M{LEFT} {y}H{RIGHT}"), _label(fixed(tick, up.places), LEFT - 6, y + 4, "end")]
-    for curve in plot.curves:
+    for place, curve in enumerate(plot.curves):
+        # A level line that starts before the first curve is a limit drawn across it.
+        is_limit = place and {y for _x, y in curve} == {curve[0][1]} and curve[0][0] < plot.curves[0][0][0]
         points = " ".join(f"{x},{y}" for x, y in map(placed, curve))
-        shapes.append(f'<polyline class="curve" fill="none" stroke="currentColor" points="{points}"/>')
+        shapes.append(
+            f'<polyline class="curve{" limit" if is_limit else ""}" fill="none" points="{points}"/>'
+        )
     for style, radius, marks in (("reading", 3, plot.readings), ("mean", 4.5, plot.means)):
         shapes += [f'<circle class="{style}" cx="{x}" cy="{y}" r="{radius}"/>' for x, y in map(placed, marks)]
     svg = f'<svg viewBox="0 0 {WIDTH} {HEIGHT}" role="img" aria-label="{escape(plot.caption)}">'

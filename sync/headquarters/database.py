@@ -8,6 +8,8 @@ from typing import Any
 
 import sqlalchemy as sa
 from sqlalchemy.exc import ArgumentError, DBAPIError
+from sqlalchemy.ext.compiler import compiles
+from sqlalchemy.sql.compiler import SQLCompiler
 
 from fieldtool.errors import FieldtoolError, InputError
 from fieldtool.fields.validation import shortened
@@ -44,6 +46,19 @@ class Database:
         with self.reading() as db, db.begin():
             db.execute(turn.update().values(writes=turn.c.writes + 1))
             yield db
+
+
+class Position(sa.FunctionElement[int]):
+    """Where a text holds another, or 0. LIKE is slower, and reads % and _ as patterns."""
+
+    type = sa.Integer()
+    inherit_cache = True
+
+
+@compiles(Position)
+def _position(element: Position, compiler: SQLCompiler, **options: Any) -> str:
+    name = "instr" if compiler.dialect.name == "sqlite" else "strpos"
+    return f"{name}({compiler.process(element.clauses, **options)})"
 
 
 def now() -> datetime:

@@ -14,7 +14,7 @@ from sync.envelope import Envelope
 from sync.headquarters.database import now, storable
 from sync.pairing import CLOCK_TOLERANCE
 
-EARLIEST = datetime(2026, 1, 1, tzinfo=UTC)  # No release is older; a flat clock battery gives such dates.
+EARLIEST = datetime(2025, 1, 1, tzinfo=UTC)  # No release is older; a flat clock battery gives such dates.
 LONGEST_SEARCH = 600  # Characters; PostgreSQL indexes at most 2700 bytes.
 
 
@@ -50,7 +50,8 @@ def examine(envelope: Envelope) -> Examined:
     """Raises if the signature fails or the payload is no record. A record that is merely wrong is kept."""
     record = messages.open_record(envelope)
     try:
-        discrepancy, (card, listings) = record.discrepancy(), summarise(record)
+        unpacked = record.unpack()
+        discrepancy, (card, listings) = record.discrepancy(unpacked), summarise(record, unpacked)
     except Exception as error:
         if not isinstance(error, InputError):
             logging.getLogger(__name__).exception("Cannot recompute record %r", record.id)

@@ -14,7 +14,7 @@ from fieldtool.procedures.particulars import folded
 from fieldtool.procedures.result import VERDICT_NAMES
 from sync import messages
 from sync.envelope import Envelope
-from sync.headquarters.database import Row, storable
+from sync.headquarters.database import Position, Row, storable
 from sync.headquarters.tables import envelopes, instruments, records
 
 Query = sa.Select[*tuple[Any, ...]]
@@ -121,4 +121,4 @@ def envelope(db: sa.Connection, digest: str) -> Envelope:
 
 
 def _matching(search: str | None) -> list[sa.ColumnElement[bool]]:
-    return [records.c.search.contains(word, autoescape=True) for word in folded(search or "").split()]
+    return [Position(records.c.search, word) > 0 for word in folded(search or "").split()]

@@ -47,7 +47,15 @@ def answer_link(office: Office, parcel: Parcel) -> Packed:
 def answer_bundle(office: Office, actor: str, content: bytes) -> tuple[str, bytes, Reply]:
     """Gives the reply's file name and content. The administrator who carries it stands in for a pass."""
     parcel = bundle.read_parcel(content)
-    sender, introduced = _introduce(office, parcel)
+    try:
+        sender, introduced = _introduce(office, parcel)
+    except keyring.NotAllowed as refusal:
+        # A wrong code goes with every bundle, and must not hold up a laptop that is known without it.
+        papers = parcel.credentials and parcel.credentials.model_copy(update={"enrolment": None})
+        try:
+            sender, introduced = _introduce(office, parcel.model_copy(update={"credentials": papers}))
+        except Stranger:
+            raise refusal from None
     # A stick travels for an unknown time, so only a clock that is ahead, or has gone back, shows.
     went_back = parcel.heard_at - parcel.clock if parcel.heard_at else timedelta(0)
     clock = intake.LaptopClock(parcel.clock, max(parcel.clock - now(), went_back) > CLOCK_TOLERANCE)

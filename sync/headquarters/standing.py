@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import sqlalchemy as sa
 
 from sync.headquarters import feed
-from sync.headquarters.database import storable
+from sync.headquarters.database import now, storable
 from sync.headquarters.examination import Examined
 from sync.headquarters.tables import instruments, records
 from sync.parcels import Update
@@ -21,7 +21,7 @@ def count_as_good(db: sa.Connection, accepted: Sequence[Examined]) -> None:
     _point_at_latest(db, touched - {""})
     feed.publish(db, (Update(card=each.card) for each in real))
     feed.publish_listings(
-        db, ((listing, each.record.signed_at) for each in real for listing in each.listings)
+        db, ((listing, min(each.record.signed_at, now())) for each in real for listing in each.listings)
     )
 
 

@@ -47,7 +47,10 @@ def page(server):
 
 @pytest.fixture
 def records(laptop, server):
-    laptop.sign(sample_job("mi-1974-subranges"), verified_on=date(2026, 1, 20))
+    for month, drift in enumerate((1, 1.0002, 0.9999, 1.0001), 1):
+        job = sample_job("mi-1974-outlier-excluded")
+        job["runs"] = [run | {"pulses": run["pulses"] * drift} for run in job["runs"]]
+        laptop.sign(job, verified_on=date(2026, month, 20))
     signed = {
         "fit": laptop.sign(sample_job("mi-1974-outlier-excluded")),
         "unfit": laptop.sign(sample_job("mi-1974-unfit", meter={"serial": "0002", "approval_number": None})),
@@ -95,12 +98,14 @@ def test_a_result_goes_from_search_to_the_final_certificate(page, records):
     page.get_by_label("Cipher of the verification mark").fill("БС")
     follow(page, "Save", "button")
     follow(page, "Аршин")
-    assert downloaded(page, "Export the ticked", "button").count(b"<gost:result>") == 2
+    assert downloaded(page, "Export the ticked", "button").count(b"<gost:result>") == 5
     follow(page, records["fit"].number)
     page.get_by_label("Number in Аршин").fill("100000001")
     follow(page, "Issue the final paper", "button")
     final = downloaded(page, "certificate.pdf")
     assert final.startswith(b"%PDF") and final != draft
+    follow(page, "№ 0001")
+    assert page.locator("svg .limit").count() == 5  # The centre, and two limits on each side.
 
 
 def test_a_held_record_is_reviewed_and_a_key_revoked(page, records, server):

@@ -7,11 +7,14 @@ from html import escape
 
 import openpyxl
 
+from fieldtool import procedures
 from fieldtool.procedures.document import Column, Grid, Marked, Paragraph, Plot
 from fieldtool.reports.html import render_blocks
 from sync import bundle
 from sync.headquarters import register
 from sync.headquarters.database import today
+from tests.support.cases import job_of
+from tests.support.commands import CASES
 from tests.support.laptop import Laptop, sample_job
 
 MARKUP, FORMULA = "<i>\"a\" & 'b'</i>", "=1+1"
@@ -63,7 +66,7 @@ def test_instruments_show_due_dates_and_factor_history(laptop, server):
     assert "days overdue" in due
     page = viewer.read("/instrument", key=server.row(latest).instrument)
     assert "<td>0.100</td>" in page  # 0.1 % more pulses.
-    assert page.count("<polyline") == 2
+    assert page.count("<polyline") == 3  # The control chart, and a curve for each result.
 
 
 def test_users_text_stays_text_on_every_page_and_in_the_spreadsheet(server, home):
@@ -87,6 +90,25 @@ def test_users_text_stays_text_on_every_page_and_in_the_spreadsheet(server, home
     assert (exported[record.number][4].value, exported[record.number][4].data_type) == (FORMULA, "s")
     assert exported[MARKUP][8].value == "held for review"
     assert "never exported" in administrator.http.get("/results.xlsx?simulated=true").text
+
+
+def test_every_procedures_record_is_taken_in_and_shown(laptop, server):
+    jobs = [job_of(path.name.removesuffix(".job.json")) for path in sorted(CASES.glob("*.job.json"))]
+    viewer = server.visitor("viewer")
+    for name in {job["procedure"] for job in jobs}:
+        procedure, own = procedures.find(name), (job for job in jobs if job["procedure"] == name)
+        record = laptop.sign(
+            next(
+                job
+                for job in own
+                if procedure.calculate(procedures.read_job(job)[1]).verdict in ("fit", None)
+            )
+        )
+        assert laptop.sync().flagged == []
+        page, is_verification = viewer.read(f"/records/{record.number}"), procedure.kind == "verification"
+        assert 'class="grid"' in page, name
+        assert ("certificate.pdf" in page, ".xlsx" in page) == (is_verification, not is_verification), name
+        assert (record.number in viewer.read("/arshin")) == is_verification, name
 
 
 def test_blocks_become_html_with_only_our_own_marks_read():

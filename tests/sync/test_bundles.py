@@ -65,6 +65,17 @@ def test_stick_and_link_may_cross_in_any_order(laptop, server, stick):
     assert len(server.rows()) == 3
 
 
+def test_a_wrong_code_is_named_but_holds_up_no_enrolled_laptop(laptop, server, stick, tmp_path):
+    newcomer, code = Laptop(tmp_path / "newcomer"), "2" * 24
+    for each in (newcomer, laptop):
+        each.sign()
+        bundle.ask_to_enrol(each.store, code, PASSPHRASE)
+        bundle.export_bundle(each.store, stick)
+    answered = fieldtool("hq", "bundle", stick)
+    assert (answered.returncode, "the code is wrong" in answered.stderr) == (1, True)
+    assert bundle.import_bundle(laptop.store, stick).delivered == 1
+
+
 def test_a_stick_notices_and_refills_lost_records(laptop, server, stick):
     record = laptop.sign()
     laptop.sync()

@@ -4,7 +4,7 @@ import base64
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from xml.etree.ElementTree import tostring
 
 import sqlalchemy as sa
@@ -15,7 +15,8 @@ from sync import messages, printing
 from sync.headquarters import audit, register
 from sync.headquarters.arshin import settings
 from sync.headquarters.arshin.entry import NAMESPACE, Entry, add, qualified
-from sync.headquarters.database import Database, Row, now
+from sync.headquarters.database import Database, Row, now, today
+from sync.headquarters.examination import EARLIEST
 from sync.headquarters.standing import GOOD
 from sync.headquarters.tables import records
 
@@ -96,6 +97,8 @@ def _checked(db: sa.Connection, row: Row, chosen: settings.Settings, with_protoc
     content = register.files(db, row.digest).record
     record = messages.read_record(content)
     entry = Entry(record, details_of(row), chosen)
+    if not EARLIEST.date() <= row.verified_on <= today() + timedelta(days=1):
+        entry.problems.append(_("its date, {day}, cannot be right", day=f"{row.verified_on:%d.%m.%Y}"))
     if with_protocol and not entry.problems:
         pdf = printing.rendered("protocol.pdf", printing.documents(record)["protocol.pdf"], record, content)
         protocol = add(entry.element, "protocol")

@@ -1,8 +1,6 @@
 """Instruments, with their due dates and the history of their factors."""
 
 from collections.abc import Sequence
-from itertools import pairwise
-from statistics import fmean
 
 from fastapi import APIRouter, Response
 from markupsafe import Markup
@@ -10,6 +8,7 @@ from markupsafe import Markup
 from fieldtool.language import _
 from fieldtool.metrology.rounding import fixed, significant
 from fieldtool.procedures.document import Block, Column, Grid, Plot
+from fieldtool.reports.control_chart import control_chart
 from fieldtool.reports.html import render_blocks
 from sync.headquarters import register
 from sync.headquarters.database import Row, storable, today
@@ -39,27 +38,14 @@ def one(visit: Viewer, key: str) -> Response:
 
 
 def factor_history(history: Sequence[Row]) -> list[Block]:
-    """`history` is oldest first. Each procedure stands apart, as one's factor is K and another's is MF."""
-    blocks: list[Block] = []
+    """`history` is oldest first. Each procedure's curves stand apart, as one gives K and another MF."""
+    blocks = control_chart(history)
     for procedure in dict.fromkeys(row.procedure for row in history if row.factors):
         measured = [row for row in history if row.factors and row.procedure == procedure]
-        blocks += [_table(procedure, measured), _curves(measured)]
+        columns = [Column(_("Date")), Column(_("Protocol No.")), Column(_("Factor at each flow"), prose=True)]
+        rows = [[day(row.verified_on), row.number, _points(row)] for row in reversed(measured)]
+        blocks += [Grid(document_of(procedure), columns, rows), _curves(measured)]
     return blocks
-
-
-def _table(procedure: str, measured: Sequence[Row]) -> Grid:
-    means = [fmean(factor for _point, _flow, factor in row.factors) for row in measured]
-    changes = [
-        None,
-        *((new / old - 1) * 100 if old else None for old, new in pairwise(means)),
-    ]
-    headings = (_("Date"), _("Protocol No."), _("Mean of the points' factors"), _("Change, %"))
-    rows = [
-        [day(row.verified_on), row.number, significant(mean, 6), fixed(change, 3), _points(row)]
-        for row, mean, change in zip(measured, means, changes, strict=True)
-    ]
-    columns = [*map(Column, headings), Column(_("Factor at each flow"), prose=True)]
-    return Grid(document_of(procedure), columns, rows[::-1])
 
 
 def _points(row: Row) -> str:
@@ -70,4 +56,4 @@ def _curves(measured: Sequence[Row]) -> Plot:
     curves = [sorted((flow, factor) for _point, flow, factor in row.factors) for row in measured]
     earlier = [point for curve in curves[:-1] for point in curve]
     caption = _("Filled marks are the latest result; hollow ones are the earlier.")
-    return Plot(caption, _("Flow rate"), _("Meter's factor"), earlier, curves[-1], curves)
+    return Plot(caption, _("Flow rate"), _("Factor"), earlier, curves[-1], curves)

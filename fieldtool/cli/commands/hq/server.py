@@ -1,5 +1,6 @@
 """fieldtool hq serve, backup and bundle."""
 
+import gc
 import socket
 import ssl
 import sys
@@ -57,6 +58,7 @@ def serve(
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # Or each reply waits 40 ms for an ACK.
     name = f"[{host}]" if is_version_6 else host
     click.echo(f"{'https' if cert else 'http'}://{name}:{listener.getsockname()[1]}")
+    gc.freeze()  # What is loaded by now lives for ever, and need not be swept again with each record.
     uvicorn.Server(config).run([listener])
 
 
