@@ -5,6 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import field_validator, model_validator
 
+from fieldtool.devices.archives_layout import Archives
 from fieldtool.devices.point import ORDERS, Point
 from fieldtool.devices.quantities import conversion_of
 from fieldtool.fields import Choice, FieldProblem, Flag, Table, When, Words
@@ -39,6 +40,7 @@ class Heading(Table):
 
 class Profile(Heading):
     points: dict[str, Point] = {}  # `pulses` in the table [points.run] is named run.pulses.
+    archives: Archives | None = None
 
     @field_validator("points", mode="before")
     @classmethod

@@ -6,6 +6,7 @@ from typing import Any
 
 from fieldtool.devices.settings import LinkSettings
 from fieldtool.guide.progress import Progress
+from fieldtool.procedures.comparison import Comparison
 from fieldtool.procedures.procedure import AnyProcedure
 from fieldtool.procedures.series import Plan
 from fieldtool.procedures.steps import Connection, Form, Series, Step
@@ -29,7 +30,7 @@ def assemble(
     procedure_id: str, steps: Sequence[Step], progress: Progress
 ) -> tuple[dict[str, Any], list[Step]]:
     """The draft, and the steps that apply to it. Answers to a step that no longer applies are left out."""
-    draft: dict[str, Any] = {"procedure": procedure_id}
+    draft: dict[str, Any] = {"procedure": procedure_id, **progress.given}
     applying = []
     for step in steps:
         if not step.applies(draft):
@@ -40,6 +41,8 @@ def assemble(
         elif isinstance(step, Series):
             series = progress.series[step.id]
             draft = with_runs(draft, step, series.plan, series.runs)
+        elif isinstance(step, Comparison):
+            draft["runs"] = list(progress.series[step.id].runs)
     return draft, applying
 
 

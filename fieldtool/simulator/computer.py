@@ -6,7 +6,9 @@ from collections.abc import Callable
 from functools import partial
 from operator import attrgetter
 
+from fieldtool.simulator.archives import Archives
 from fieldtool.simulator.faults import Faults
+from fieldtool.simulator.lines import LineComparison
 from fieldtool.simulator.plant import Plant, Stroke
 from fieldtool.simulator.prover import Sequencer
 from fieldtool.simulator.registers import BIT, ILLEGAL_VALUE, ModbusDevice, Refused, Register
@@ -37,6 +39,10 @@ class SimulatedComputer(ModbusDevice):
         self._map_prover()
         self._map_results()
         self._lay(200, {"set_flow": Register("f", lambda: plant.flow, self._turn_valve)})
+        self.lines, self.archives = LineComparison(plant, speed), Archives(plant, speed)
+        if dialect == "standard":
+            self.lines.mount(self)
+            self.archives.mount(self)
 
     def advance(self) -> None:
         now = time.monotonic()
