@@ -101,6 +101,6 @@ async def test_a_run_of_enters_confirms_no_command(store, instruments):
             await user.press("f2", "enter")
             await user.see("The program will WRITE to 0")
             await user.press("enter", "enter", "down", "enter")
-            await user.see("confirmed 36 of 37")
+            await user.see("✓ Command: abort the run")
         instrument = instruments.open(rig.settings)
     assert (instrument.has("commands.prove"), instrument.has("commands.abort")) == (False, True)
