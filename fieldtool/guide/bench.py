@@ -37,6 +37,7 @@ class BenchView:
     measured: Mapping[str, Measurement]
     marks: Mapping[str, Sequence[Mark]]
     objection: str | None  # Why it has stopped.
+    left_live: bool
 
     @property
     def next(self) -> Task | None:
@@ -48,7 +49,7 @@ class BenchView:
 
     @property
     def complete(self) -> bool:
-        return not (self.objection or self.next)
+        return not (self.objection or self.next or self.left_live)
 
     def worst(self, task: Task) -> Mark | None:
         """The mark that has used most of its limit."""
@@ -114,6 +115,12 @@ class BenchGuide:
                 raise InputError(_("This check has not been made yet"))
             self._guide.note("discarded", step=self.step.id, task=task.id, reason=reason)
 
+    def mark_left_live(self, live: bool) -> None:
+        """No ledger can undo what hands have set, so the journal keeps the reminder through a crash."""
+        with self._guide.lock:
+            if live != self._progress.left_live:
+                self._guide.note("by_hand", step=self.step.id, live=live)
+
     def stop(self) -> None:
         """End the verification as unfit."""
         with self._guide.lock:
@@ -130,4 +137,6 @@ class BenchGuide:
         measured = progress.standing(tasks)
         job = from_file(procedure.job_model, described | self._rules.recorded(job, measured, ()))
         result = procedure.calculate(job)
-        return BenchView(tasks, measured, self._rules.marks(job, result), self._rules.objection(result))
+        return BenchView(
+            tasks, measured, self._rules.marks(job, result), self._rules.objection(result), progress.left_live
+        )

@@ -47,12 +47,12 @@ class Operator:
         with self._turn:
             self.wait(0)
             self.request = request
-        self._changed(self)
+        self._announce()
         with self._turn:
             self._turn.wait_for(lambda: self.request is None or self._paused)
             unanswered, self.request = self.request, None
         if unanswered:
-            self._changed(self)
+            self._announce()
             raise Paused
         return self._answer
 
@@ -61,7 +61,7 @@ class Operator:
 
     def report(self, activity: str) -> None:
         self.activity = activity
-        self._changed(self)
+        self._announce()
 
     def wait(self, seconds: float) -> None:
         with self._turn:
@@ -72,6 +72,10 @@ class Operator:
         """Making the bench safe may need hands too, so requests are heard again unless nobody is there."""
         with self._turn:
             self._paused = self._gone
+
+    def _announce(self) -> None:
+        if not self._gone:
+            self._changed(self)
 
     # For the screen
 

@@ -17,8 +17,12 @@ REPLANNED = "изменён план поверки"
 class BenchProgress:
     entries: dict[str, Mapping[str, Any]] = field(default_factory=dict)  # The latest for each task.
     discarded: list[Discarded] = field(default_factory=list)
+    left_live: bool = False  # Outputs or overrides were set by hand, and nobody has said that they are off.
 
     def apply(self, kind: str, data: Mapping[str, Any]) -> None:
+        if kind == "by_hand":
+            self.left_live = data["live"]
+            return
         if earlier := self.entries.pop(data["task"], None):
             self.discarded.append(_discarded(earlier, data.get("reason", REPLANNED)))
         if kind == "measured":

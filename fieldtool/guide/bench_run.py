@@ -11,11 +11,13 @@ from fieldtool.devices.sources import ByHand, Calibrator, Generator, Source, Wai
 from fieldtool.errors import FieldtoolError
 from fieldtool.guide.bench import BenchGuide
 from fieldtool.guide.bench_operator import Operator, Paused
-from fieldtool.guide.bench_subject import Subject, increments
+from fieldtool.guide.bench_readings import increments
+from fieldtool.guide.bench_subject import Subject
 from fieldtool.language import _
 from fieldtool.procedures.bench import Signal, Task
 from fieldtool.procedures.steps import Connection
 
+BETWEEN_PASSES_S = 5  # For the controller to turn the piston round, as it believes.
 DRIVERS: dict[str, Callable[[Instrument, Wait], Source]] = {"generator": Generator, "calibrator": Calibrator}
 
 
@@ -65,6 +67,8 @@ class _Rig:
         if task.wiring != self._wiring:
             self._rewire(task)
         operator.report(_("Setting the signals…"))
+        if self._takes_hands(task):
+            self._bench.mark_left_live(True)
         subject.override(task.settings)
         self._hold(task.signals)
         values = subject.read(task.inputs, _("Once the display is steady, type what it shows."))
@@ -73,11 +77,7 @@ class _Rig:
         if task.launch:
             subject.launch(task.launch)
         if task.shot:
-            seconds = round(task.shot.pulses / task.shot.value)
-            operator.report(
-                _("Sending {pulses} pulses, for {seconds} s…", pulses=task.shot.pulses, seconds=seconds)
-            )
-            self._source(task.shot).fire(task.shot)
+            self._fire(task.shot, task.shots)
         if task.launch:
             subject.await_end(task.launch, task.results)
         heading = (
@@ -96,14 +96,16 @@ class _Rig:
         self._operator.report(_("Switching the outputs off and restoring the overrides…"))
         troubles = []
         undoing: list[Callable[[], None]] = [partial(self._switch_off, family) for family in self._drivers]
-        for undo in (*undoing, self._subject.restore):
+        for undo in (*undoing, self._subject.abort, self._subject.restore):
             try:
                 undo()
             except FieldtoolError as error:
                 troubles.append(str(error))
-        for undo in (*(hands.off for hands in self._hands.values()), self._subject.restore_by_hand):
-            with suppress(Paused):
-                undo()
+        with suppress(Paused):
+            for hands in self._hands.values():
+                hands.off()
+            self._subject.restore_by_hand()
+            self._bench.mark_left_live(False)
         self._operator.report("")
         if troubles:
             raise LinkError(" ".join([*troubles, cause]).strip())
@@ -123,7 +125,7 @@ class _Rig:
             source.off()
         self._held = ()
         self._operator.tell(_("Wire this, and take off any other leads:"), task.wiring)
-        self._subject.patch([*task.signals, *filter(None, [task.shot])])
+        self._subject.patch(task.every_signal())
         self._wiring = task.wiring
 
     def _hold(self, signals: Sequence[Signal]) -> None:
@@ -134,6 +136,19 @@ class _Rig:
         for source, its_signals in changed.items():
             source.hold(its_signals)
         self._held = signals
+
+    def _fire(self, shot: Signal, times: int) -> None:
+        seconds = round(times * shot.pulses / shot.value)
+        self._operator.report(
+            _("Sending {pulses} pulses, for {seconds} s…", pulses=times * shot.pulses, seconds=seconds)
+        )
+        for earlier in range(times):
+            self._operator.wait(BETWEEN_PASSES_S if earlier and not self._simulated else 0)
+            self._source(shot).fire(shot)
+
+    def _takes_hands(self, task: Task) -> bool:
+        keyed = any(not self._subject.reaches(each.point) for each in task.settings)
+        return keyed or any(isinstance(self._source(each), ByHand) for each in task.every_signal())
 
     def _source(self, signal: Signal) -> Source:
         driver = self._drivers.get(signal.source)

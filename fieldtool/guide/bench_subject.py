@@ -2,16 +2,11 @@
 
 import time
 from collections.abc import Callable, Mapping, Sequence
-from decimal import Decimal
-from typing import Annotated, Any
-
-from pydantic import create_model
 
 from fieldtool.devices.errors import LinkError
 from fieldtool.devices.instrument import Instrument
-from fieldtool.errors import InputError
-from fieldtool.fields import Table, from_form
-from fieldtool.guide.bench_operator import Operator, Request
+from fieldtool.guide.bench_operator import Operator
+from fieldtool.guide.bench_readings import Values, believed, spread, to_type
 from fieldtool.language import _, written
 from fieldtool.procedures.bench import Launch, Reading, Setting, Signal
 
@@ -19,27 +14,6 @@ POLL_S, SIMULATED_POLL_S = 1.0, 0.01
 AGREEING_POLLS, MOST_POLLS = 3, 60
 START_PATIENCE_S, END_PATIENCE_S = 20, 1800
 ENDINGS = ("status.complete", "status.aborted")
-Values = dict[str, float]
-
-
-def increments(
-    readings: Sequence[Reading], before: Mapping[str, float], after: Mapping[str, float]
-) -> Values:
-    """What each totalizer has counted. One that shows less has rolled over, or is misread."""
-    counted = {}
-    for each in readings:
-        if each.rollover and each.point in before:
-            turn = Decimal(repr(each.rollover))
-            step = Decimal(repr(after[each.point])) - Decimal(repr(before[each.point]))
-            if step < 0 and (step := step + turn) > turn / 2:
-                text = _(
-                    "{name} is below its {before} before the pulses",
-                    name=each.spec.label,
-                    before=written(before[each.point]),
-                )
-                raise InputError(text, _field(each))
-            counted[each.point] = float(step)
-    return counted
 
 
 class Subject:
@@ -47,6 +21,7 @@ class Subject:
         self._instrument, self._operator = instrument, operator
         self._held: dict[str, Setting] = {}
         self._keyed: dict[str, Setting] = {}  # Those of them that the verifier must take back.
+        self._proving = False
         self.simulated = bool(instrument and instrument.profile.simulated)
         self._poll_s = SIMULATED_POLL_S if self.simulated else POLL_S
 
@@ -101,18 +76,7 @@ class Subject:
         linked = [each for each in readings if self.reaches(each.point)]
         typed = [each for each in readings if each not in linked and not each.by_link_only]
         values = self._settled(linked) if linked else {}
-
-        def accept(answers: Mapping[str, Any]) -> Values:
-            table = from_form(model, answers)
-            given = {each.point: getattr(table, _field(each)) for each in typed}
-            increments(typed, before or {}, given)
-            return given
-
-        if typed:
-            fields: dict[str, Any] = {_field(each): (Annotated[float, each.spec], ...) for each in typed}
-            model = create_model("Shown", __base__=Table, **fields)
-            values |= self._operator.ask(Request(heading, model=model, accept=accept))
-        return values
+        return values | (self._operator.ask(to_type(typed, heading, before or {})) if typed else {})
 
     def _settled(self, readings: Sequence[Reading]) -> Values:
         assert self._instrument
@@ -122,11 +86,9 @@ class Subject:
         for _poll in range(MOST_POLLS):
             self._operator.wait(self._poll_s)
             values = self._instrument.read(*(each.point for each in readings))
-            polls = [*polls, {each.point: _believed(each, values) for each in readings}][-AGREEING_POLLS:]
+            polls = [*polls, {each.point: believed(each, values) for each in readings}][-AGREEING_POLLS:]
             moving = [
-                each
-                for each in readings
-                if _spread([poll[each.point] for poll in polls]) > each.steady_within
+                each for each in readings if spread([poll[each.point] for poll in polls]) > each.steady_within
             ]
             if not moving and len(polls) == AGREEING_POLLS:
                 return polls[-1]
@@ -141,6 +103,7 @@ class Subject:
             self._operator.tell(_("On the controller:"), [launch.instruction])
             return
         finished = self._status().get("status.finished")
+        self._proving = True
         self._instrument.command(launch.command)
         self._await(
             lambda status: not _has_ended(status) or status.get("status.finished") != finished,
@@ -154,10 +117,17 @@ class Subject:
             self._await(
                 _has_ended, END_PATIENCE_S, _("The prove did not end: check the pulses and the contacts")
             )
+            self._proving = False
             if self._status().get("status.aborted"):
                 raise LinkError(_("The controller aborted the prove: check the pulses and the contacts"))
         elif any(self.reaches(each.point) for each in results):
             self._operator.tell(_("On the controller:"), [_("Wait until it reports the prove complete.")])
+
+    def abort(self) -> None:
+        """A prove that was cut short must not be left waiting for its detectors."""
+        if self._instrument and self._proving and self.reaches("commands.abort"):
+            self._proving = False
+            self._instrument.command("commands.abort")
 
     def _launches(self, launch: Launch) -> bool:
         return self.reaches(launch.command) and self.reaches("status.complete")
@@ -174,25 +144,5 @@ class Subject:
             self._operator.wait(self._poll_s)
 
 
-def _field(reading: Reading) -> str:
-    return reading.point.replace(".", "_")
-
-
-def _spread(values: Sequence[float]) -> float:
-    return max(values) - min(values)
-
-
 def _has_ended(status: Values) -> bool:
     return any(map(status.get, ENDINGS))
-
-
-def _believed(reading: Reading, values: Values) -> float:
-    try:
-        return reading.spec.read(values.get(reading.point))
-    except ValueError:
-        text = _(
-            "{name} must be {allowed}: check its point in the profile",
-            name=reading.point,
-            allowed=reading.spec.allowed(),
-        )
-        raise LinkError(text) from None

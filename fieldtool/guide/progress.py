@@ -51,7 +51,7 @@ class Progress:
                 self.failure = Failure(step=data["step"], clause=data["clause"], reason=data["reason"])
             case "failure_withdrawn":
                 self.failure = None
-            case "measured" | "discarded":
+            case "measured" | "discarded" | "by_hand":
                 self.benches[data["step"]].apply(kind, data)
             case "signed" | "abandoned":
                 self.closed = True

@@ -65,14 +65,19 @@ class Task:
     settings: tuple[Setting, ...] = ()
     inputs: tuple[Reading, ...] = ()  # Read once the signals have settled.
     launch: Launch | None = None
-    shot: Signal | None = None  # Sent once, after the launch.
+    shot: Signal | None = None  # Sent after the launch.
+    shots: int = 1
     results: tuple[Reading, ...] = ()  # Read after the shot.
+
+    def every_signal(self) -> list[Signal]:
+        return [*self.signals, *([self.shot] * self.shots if self.shot else [])]
 
     def applied(self) -> dict[str, Any]:
         """What a measurement must have been made with to stand for this task, as JSON holds it."""
-        signals = filter(None, (*self.signals, self.shot))
         return {
-            "signals": [[each.kind, each.value, each.pulses, *each.terminals] for each in signals],
+            "signals": [
+                [each.kind, each.value, each.pulses, *each.terminals] for each in self.every_signal()
+            ],
             "settings": {each.point: each.value for each in self.settings},
             "readings": [each.point for each in (*self.inputs, *self.results)],
         }

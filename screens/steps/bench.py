@@ -12,28 +12,30 @@ from textual.containers import VerticalScroll
 from textual.message import Message
 
 from fieldtool.errors import FieldtoolError
-from fieldtool.guide.bench import in_words
 from fieldtool.guide.bench_operator import Operator, Paused, Request
 from fieldtool.guide.bench_run import run_bench
-from fieldtool.language import N_, _, written
-from fieldtool.metrology.rounding import as_given, beside_limit
+from fieldtool.language import N_, _
 from fieldtool.procedures.bench import Task
 from fieldtool.procedures.steps import Bench
 from screens.devices.traffic import TRAFFIC_KEY, TrafficPage
 from screens.form import FormPage
 from screens.page import Page, Plain, key
 from screens.questions import ask_reason
+from screens.steps.bench_views import progress_line, row_of_interest, task_cells, task_detail
 from screens.steps.walk import Walk
 from screens.table import RowTable
 
-TITLE_WIDTH, BAR_WIDTH = 48, 20
+LEFT_LIVE = N_(
+    "Work by hand was cut short. Switch the sources' outputs off, and put back what you keyed into the "
+    "controller. Then press Enter."
+)
 
 
 class BenchPage(Page[None]):
     DEFAULT_CSS = """
     BenchPage #progress { height: 1; }
     BenchPage #detail { height: auto; min-height: 2; max-height: 3; }
-    BenchPage #asking { height: auto; max-height: 15; }
+    BenchPage #asking { height: auto; max-height: 14; }
     """
     BINDINGS = [
         key("f2", "advance", N_("Next"), N_("Go on; after a failed check, end the verification as unfit.")),
@@ -56,23 +58,23 @@ class BenchPage(Page[None]):
         self._work: Future[None] | None = None
         self.shown: Request | None = None  # Only what has been shown can be answered.
         self._table = RowTable(_("Task"), _("Error, %"), _("Limit, %"), "")
-        self._progress, self._detail, self._request = (
-            Plain(id="progress", classes="live"),
-            Plain(id="detail"),
-            Plain(),
-        )
+        self._progress, self._detail = Plain(id="progress", classes="live"), Plain(id="detail")
+        self._request = Plain()
+        self._asking = VerticalScroll(self._request, id="asking")
 
     def body(self) -> ComposeResult:
         yield self._progress
         yield self._table
         yield self._detail
-        yield VerticalScroll(self._request, id="asking", can_focus=False)
+        yield self._asking
 
     def on_mount(self) -> None:
-        self._table.show(map(self._cells, self._view.tasks), self._place())
+        self._show_tasks(follow=True)
+        self._walk.desk.closers.append(self._halt)
 
     def on_unmount(self) -> None:
         self._halt()
+        self._walk.desk.closers.remove(self._halt)
 
     def _halt(self) -> None:
         """Quitting must leave the outputs off and the overrides restored, while the store is still open."""
@@ -97,60 +99,39 @@ class BenchPage(Page[None]):
         before, view = self._view, self._bench.view()
         self._view = view
         moved = before.measured.keys() != view.measured.keys()
-        self._table.show(map(self._cells, view.tasks), self._place() if moved else None)
-        filled = BAR_WIDTH * len(view.measured) // len(view.tasks)
-        count = _("{made} of {all} made", made=len(view.measured), all=len(view.tasks))
-        activity = self._operator.activity if self.busy and not self._operator.request else ""
-        self._progress.show(f"[{'#' * filled:.<{BAR_WIDTH}}] {count}")
-        self._show_detail()
-        self._show_request(activity)
+        self._show_tasks(follow=moved)
+        self._progress.show(progress_line(view))
+        self._detail.show(task_detail(view, self._chosen()))
+        self._show_request()
         self.corner.show(self._walk.corner())
         super().refresh_page()
 
-    def _place(self) -> int:
-        """The check that failed, or else the latest."""
+    def _show_tasks(self, follow: bool) -> None:
         view = self._view
-        failed = (
-            index for index, task in enumerate(view.tasks) if (mark := view.worst(task)) and not mark.passed
+        self._table.show(
+            (task_cells(view, task) for task in view.tasks), row_of_interest(view) if follow else None
         )
-        latest = view.tasks.index(view.next) - 1 if view.next else len(view.measured) - 1
-        return next(failed, latest)
-
-    def _cells(self, task: Task) -> list[Text]:
-        title = Text(task.title)
-        title.truncate(TITLE_WIDTH, overflow="ellipsis", pad=True)
-        if mark := self._view.worst(task):
-            figures = beside_limit(mark.error_pct, mark.limit_pct, 4), f"±{as_given(mark.limit_pct)}"
-            state = Text("ok") if mark.passed else Text("!!", "bold reverse")
-            return [title, *(Text(figure, justify="right") for figure in figures), state]
-        return [title, Text(), Text(), Text("x" if task.id in self._view.measured else "")]
 
     def on_data_table_row_highlighted(self) -> None:
-        self._show_detail()
+        self._detail.show(task_detail(self._view, self._chosen()))
         self.refresh_keys()
 
     def _chosen(self) -> Task:
         return self._view.tasks[self._table.cursor_row]
 
-    def _show_detail(self) -> None:
-        task = self._chosen()
-        parts = [in_words(mark) for mark in self._view.marks.get(task.id, ())]
-        if not parts and (made := self._view.measured.get(task.id)):
-            readings = [each for each in task.results or task.inputs if each.point in made.values]
-            parts = [
-                f"{each.spec.label} {written(made.values[each.point])} {_(each.spec.unit)}"
-                for each in readings
-            ]
-        self._detail.show("; ".join(parts))
-
-    def _show_request(self, activity: str) -> None:
-        view, request = self._view, self._operator.request
+    def _show_request(self) -> None:
+        view, request, activity = self._view, self._operator.request, self._operator.activity
         is_new, self.shown = request is not self.shown, request
+        if is_new:  # A long list of wires may need the arrows.
+            self._asking.scroll_home(animate=False)
+            self.set_focus(self._asking if request else self._table)
         if request and not request.model:
             lines = "".join(f"\n  {line}" for line in request.lines)
             self._request.show(Text.assemble((request.heading, "bold"), lines), "warning")
         elif self.busy:
             self._request.show(f"{view.next.title}\n{activity}" if view.next else activity)
+        elif view.left_live:
+            self._request.show(_(LEFT_LIVE), "bad")
         elif view.objection:
             self._request.show(f"{view.objection}. " + _("F7 repeats a check; F2 ends as unfit."), "bad")
         elif view.complete:
@@ -168,6 +149,8 @@ class BenchPage(Page[None]):
                 action == "done" and bool(self.shown and not self.shown.model)
             )
         view = self._view
+        if view.left_live:
+            return action in ("done", "escape")
         return {
             "advance": not view.next,
             "start": bool(view.next),
@@ -203,6 +186,8 @@ class BenchPage(Page[None]):
     def action_done(self) -> None:
         if self.shown:
             self._operator.answer(self.shown)
+        else:
+            self._bench.mark_left_live(False)
         self.refresh_page()
 
     def action_repeat(self) -> None:

@@ -5,14 +5,16 @@ import json
 import pytest
 
 from fieldtool.devices.errors import LinkError
+from fieldtool.devices.settings import LinkSettings
 from fieldtool.errors import InputError
 from fieldtool.fields import Number
 from fieldtool.guide.bench_operator import Paused
-from fieldtool.guide.bench_subject import increments
+from fieldtool.guide.bench_readings import increments
 from fieldtool.procedures.bench import Reading
 from fieldtool.procedures.papers import reasons
+from storage.instruments import instruments_of
 from sync.signing import sign
-from tests.support.bench import is_safe, linked, perform, rig_for, small, started, work
+from tests.support.bench import answers, is_safe, linked, perform, rig_for, small, started, work
 from tests.support.commands import fieldtool
 from tests.support.sample import PASSPHRASE
 
@@ -147,7 +149,7 @@ def test_repeats_and_changes_of_plan_are_on_the_protocol(store):
     assert not bench.view().measured
     repeats = guide.job().repeats
     assert [each.reason for each in repeats] == ["опечатка", "изменён план поверки"]
-    assert repeats[0].outcome.startswith("объём -49.7".replace(".", ","))  # 1 + 100.15 m³ for 101.0 + 100.15.
+    assert repeats[0].outcome.startswith("объём -49,7")  # 1 + 100.15 m³ for 101.0 + 100.15.
 
 
 def test_conditions_and_firmware_bar_the_way(store):
@@ -168,3 +170,36 @@ def test_conditions_and_firmware_bar_the_way(store):
         guide.confirm(guide.current(), "firmware")
     guide.fail(guide.current(), "firmware", "другая версия")
     assert sign(store, guide, PASSPHRASE).verdict == "unfit"
+
+
+def test_a_prove_that_is_cut_short_is_aborted(store):
+    given = answers(mode={"scheme": 1}, scope={"totals": False})
+    rig = rig_for(given)
+    with linked(store, rig) as links:
+        guide = started(store, given | links)
+        with pytest.raises(Paused):
+            work(
+                store,
+                guide.bench(guide.current()),
+                lambda operator: "Sending" in operator.activity and operator.pause(),
+            )
+    assert rig.controller.aborted
+    assert is_safe(rig)
+
+
+def test_a_real_profile_is_not_used_until_its_points_are_confirmed(store):
+    """The shipped 9100 profile, against the commands that are known of the 9100."""
+    rig = rig_for(small(2))
+    with linked(store, rig) as links:
+        link = links["calibrator_link"] | {"profile": "calibrator-9100", "instrument": "9100 No. 1"}
+        guide = started(store, small(2) | links | {"calibrator_link": link})
+        bench, sent = guide.bench(guide.current()), rig.responders[2].writes
+        with pytest.raises(LinkError, match="not confirmed"):
+            work(store, bench)
+        assert sent == []
+        calibrator = instruments_of(store, "Sample").open(LinkSettings(**link))
+        calibrator.confirm(*calibrator.profile.mapped())
+        with pytest.raises(Paused):
+            work(store, bench, lambda operator: len(bench.view().measured) == 3 and operator.pause())
+    on = [b"OUTP:COMP ON", b"OUTP:STAT ON"]
+    assert sent == [b"SOUR:RES 100", *on, b"SOUR:RES 108", *on, b"OUTP:STAT OFF"]

@@ -75,6 +75,20 @@ async def test_quitting_leaves_the_bench_safe(store):
     assert is_safe(rig)
 
 
+async def test_what_hands_left_on_is_not_forgotten(store):
+    started(store, small(2))
+    async with at_the_keys(store) as user:
+        await user.press("enter", "f5")
+        await user.see("Wire this")
+        await user.press("enter")
+        await user.see("resistance, four wires: 100 Ω")
+    async with at_the_keys(store) as user:
+        await user.press("enter", "f5")
+        await user.see("Work by hand was cut short.")
+        await user.press("enter", "f5")
+        await user.see("Wire this")
+
+
 def obey(rig, text):
     """Work the simulator's panels as the screen says, knowing nothing but its words."""
     for number in re.findall(r"current output 1 → input (\d+)", text):

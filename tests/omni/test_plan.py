@@ -19,7 +19,7 @@ from fieldtool.simulator.bench.single import Single
 from tests.support.bench import SAMPLE, answers, perform, rig_for, small
 
 PIPE = {"kind": "pipe", "volume_m3": 2.03, "diameter_mm": 387.4, "expansion_per_c": 1.12e-5}
-PIPE |= {"area_expansion_per_c": None, "rod_expansion_per_c": None}
+PIPE |= {"passes": 1, "area_expansion_per_c": None, "rod_expansion_per_c": None}
 K = {"volume": 6000, "mass": 72}
 
 
@@ -112,7 +112,7 @@ def test_a_sound_controller_is_fit_in_every_section(number, algorithm, meter, ma
             "vapour_pressure_mpa": 0.06,
         },
         inputs={"rows": rows},
-        prover=PIPE if number // 2 % 2 else {},
+        prover=PIPE | {"bidirectional": with_densitometer} if number // 2 % 2 else {"passes": 1 + turn % 3},
         ranges={"pressure_min": 4 * per_bar, "pressure_max": 50 * per_bar},
         scope={"comparisons": with_densitometer or meter == master},
         equipment={

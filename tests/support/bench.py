@@ -109,7 +109,7 @@ def shown(rig, point):
 
 def perform(rig, task):
     """A task done straight on the simulator's panels, with no link. Returns the values."""
-    generator, signals = rig.generator, [*task.signals, *filter(None, [task.shot])]
+    generator, signals = rig.generator, task.every_signal()
     generator.settings |= dict.fromkeys(generator.settings, 0.0)
     rig.inputs.wires.clear()
     rig.inputs.overrides.clear()
@@ -133,8 +133,9 @@ def perform(rig, task):
     if task.launch:
         run, way = task.launch.command.removeprefix("run_").split(".")
         rig.controller.request(int(run), by_master=way == "compare")
-    if task.shot:
+    for _shot in range(task.shots if task.shot else 0):
         generator.commands[f"{task.shot.kind}.start"]()
+        let_pass(rig)
     let_pass(rig)
     after = {each.point: shown(rig, each.point) for each in (*task.inputs, *task.results)}
     return after | {point: round((after[point] - value) % 10**6, 3) for point, value in before.items()}

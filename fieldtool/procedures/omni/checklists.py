@@ -16,7 +16,7 @@ def preparation(job: OmniJob) -> list[Item]:
         items.append(Item("constants", "7.6", _("It holds the densitometers' constants as entered here")))
     items.append(Item("factors", "7.7", _("It holds the product, algorithm and K-factors as entered here")))
     if is_planned(job, "provings"):
-        items.append(Item("prover", "7.8", _("It holds the prover's data, and takes one pass for a prove")))
+        items.append(Item("prover", "7.8", _("It holds the prover's data, and takes one run for a prove")))
     if is_planned(job, "comparisons"):
         items.append(Item("master", "7.9", _("It holds the master's factors, and the quantity for a prove")))
     return items

@@ -78,6 +78,8 @@ class ProverData(Table):
     """The prover as the controller's memory holds it. No real one takes part."""
 
     kind: Annotated[Literal["pipe", "compact"], PROVER["kind"]]
+    bidirectional: Annotated[bool, PROVER["bidirectional"]] = False
+    passes: Annotated[int, Count(N_("Passes averaged in a run"), 1, 20, when=When("kind", "compact"))] = 1
     volume_m3: Annotated[float, PROVER["volume_m3"]]
     diameter_mm: Annotated[float, PROVER["diameter_mm"]]
     wall_mm: Annotated[float, PROVER["wall_mm"]]

@@ -76,7 +76,8 @@ def proving_tasks(job: OmniJob, plan: Plan, series: signals.Series) -> Iterator[
     run = verified_runs(plan)[0]
     k_factor = plan.runs[run - 1].k_factor
     amount = job.prover.volume_m3 * (series.density if plan.meter == "mass" else 1)
-    pulses = signals.proving_pulses(k_factor, amount)
+    strokes = 2 if job.prover.bidirectional else 1  # Their pulses add up; a compact prover's are averaged.
+    pulses = strokes * signals.proving_pulses(k_factor, amount / strokes)
     hertz = signals.frequency(plan.meter, plan.flow_m3_h, pulses / amount, series.density)  # (13), (15)
     stimulus = _against_a_standard(job, plan, series, "prover", hertz)
     if job.prover.kind == "compact":
@@ -92,7 +93,8 @@ def proving_tasks(job: OmniJob, plan: Plan, series: signals.Series) -> Iterator[
         stimulus,
         lambda read: {f"{plan.proving}_read": read[result.point]},
         launch=Launch(f"run_{run}.prove", _("Start a prove of meter run {run}.", run=run)),
-        shot=Signal("generator", "gate", 1, hertz, (), pulses),
+        shot=Signal("generator", "gate", 1, hertz, (), pulses // strokes),
+        shots=strokes * job.prover.passes,
         results=(result,),
     )
 

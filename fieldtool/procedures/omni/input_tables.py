@@ -25,7 +25,9 @@ def _analog(job: OmniJob, result: OmniResult) -> tuple[Grid, Grid]:
             signal, value = checks["signal"], checks["value"]
             opening = [job.channel_name(number), f"{as_given(signal.expected)} {signal_unit}"]
             signals.append([*opening, f"{fixed(signal.read, 4)} {signal_unit}", error(signal), limit(signal)])
-            span = f"{as_given(channel.low)} … {as_given(channel.high)} {unit}"
+            span = f"{as_given(channel.low)} … {as_given(channel.high)} {unit}".replace(
+                " ", "\N{NO-BREAK SPACE}"
+            )
             figures = fixed(value.expected, 4), fixed(value.read, 4), error(value), limit(value)
             values.append([*opening, span, *figures, fixed(value.read - value.expected, 4), value.section])
     judged = ("Полученная приведенная погрешность, %", "Пределы допускаемой погрешности, %")

@@ -19,6 +19,7 @@ GROUPS: dict[Product, tuple[Group, ...]] = {
     ),
     "lube": (Group(800.9, 1163.5, 0, 0.6278, 0),),
 }
+MOST_SQUEEZE = 0.5  # (A.3) has a pole at 1.
 
 
 def temperature_factor(expansion: float, rise: float) -> float:
@@ -72,7 +73,12 @@ class Sample:
 
     def pressure_factor(self, temperature: float, pressure: float) -> float:
         """CPL. (A.3) of appendix А."""
-        return 1 / (1 - (pressure - self.vapour_pressure) * self.compressibility(temperature))
+        squeeze = (pressure - self.vapour_pressure) * self.compressibility(temperature)
+        if squeeze > MOST_SQUEEZE:
+            raise InputError(
+                _("no oil is this compressible; check the density, the temperatures and the pressures")
+            )
+        return 1 / (1 - squeeze)
 
     def temperature_influence(self, temperature: float) -> float:
         """k_t = 100·β in %/°C, which table Б.1 tabulates."""

@@ -24,7 +24,7 @@ def review(job: OmniJob, result: OmniResult) -> list[Block]:
         groups.setdefault((_subject(job, check), check.section), []).append(check)
     headings = [
         Column(_("What was checked"), prose=True),
-        *map(Column, (_("Clause"), "n", _("Error, %"), _("Limit, %"), "")),
+        *map(Column, (_("Clause"), "n", _("Error, %"), _("Limit, %"), _("Outcome"))),
     ]
     rows = [[subject, section, *_worst(checks)] for (subject, section), checks in groups.items()]
     return [Grid(_("The largest errors"), headings, rows)] if rows else []
@@ -32,7 +32,7 @@ def review(job: OmniJob, result: OmniResult) -> list[Block]:
 
 def _worst(checks: Sequence[Check]) -> list[str]:
     worst = max(checks, key=lambda check: abs(check.error_pct))
-    return [str(len(checks)), error(worst), limit(worst), "" if worst.passed else _("over limit")]
+    return [str(len(checks)), error(worst), limit(worst), _("within") if worst.passed else _("OVER")]
 
 
 def _subject(job: OmniJob, check: Check) -> str:

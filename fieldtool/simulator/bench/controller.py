@@ -20,6 +20,7 @@ class Prove:
     run: int
     by_master: bool
     counting: bool = False
+    strokes: int = 0
     seconds: float = 0
     pulses: float = 0
     master_pulses: float = 0
@@ -53,11 +54,17 @@ class Controller:
         self._prove = Prove(run, by_master, counting=by_master)
         self.complete = self.aborted = False
 
+    def abort(self) -> None:
+        if self._prove:
+            self._prove, self.aborted, self.finished = None, True, self.finished + 1
+
     def detector(self) -> None:
-        if prove := self._prove:
-            if prove.counting:
+        if (prove := self._prove) and (prover := self.memory.prover):
+            prove.strokes += prove.counting
+            prove.counting = not prove.counting
+            if prove.strokes == (1 + prover.bidirectional) * prover.passes:
+                prove.pulses /= prover.passes
                 self._finish(prove)
-            prove.counting = True
 
     def _amounts(self, run: int, pulses: Single) -> tuple[Single, ...]:
         """In the order of TOTALS."""
@@ -81,7 +88,7 @@ class Controller:
             self.k = Single(prove.pulses) / amount
             self.mf = Single(self.memory.equipment.runs[prove.run - 1].k_factor) / self.k
             self.complete = True
-        except (ArithmeticError, LookupError, StopIteration):
+        except (ArithmeticError, StopIteration):
             self.aborted = True
 
     def _product(self, place: str) -> Product:
@@ -101,8 +108,8 @@ class Controller:
     def _by_prover(self, run: int) -> Single:
         """The m³ or kg that passed the meter."""
         inputs, equipment, algorithm = self.inputs, self.memory.equipment, self.memory.mode.algorithm
-        if not (prover := self.memory.prover):
-            raise LookupError
+        prover = self.memory.prover
+        assert prover
         ends = (
             inputs.at("prover_inlet"),
             inputs.at("prover_outlet" if prover.kind == "pipe" else "prover_inlet"),

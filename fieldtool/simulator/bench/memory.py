@@ -5,7 +5,7 @@ The tables and keys are those of the verification's forms, since the owner keys 
 
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict, NonNegativeFloat, PositiveFloat
+from pydantic import BaseModel, ConfigDict, NonNegativeFloat, PositiveFloat, PositiveInt
 
 from fieldtool.errors import InputError
 from fieldtool.fields.numbers import read_number
@@ -82,6 +82,8 @@ class Densitometer(Part):
 
 class Prover(Part):
     kind: Literal["pipe", "compact"]
+    bidirectional: bool = False
+    passes: PositiveInt = 1
     volume_m3: PositiveFloat
     diameter_mm: PositiveFloat
     wall_mm: PositiveFloat

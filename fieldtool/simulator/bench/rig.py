@@ -99,6 +99,7 @@ class Rig:
             coils[1000 + 100 * run + 1] = button(partial(controller.request, run, False))
             coils[1000 + 100 * run + 2] = button(partial(controller.request, run, True))
         coils |= {1901: setting(BIT, controller, "complete"), 1902: setting(BIT, controller, "aborted")}
+        coils[1701] = button(controller.abort)
         registers[3901] = Register("H", lambda: controller.finished % 2**16)
         registers |= {7901: Register("f", lambda: controller.k), 7902: Register("f", lambda: controller.mf)}
 

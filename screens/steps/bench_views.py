@@ -1,0 +1,45 @@
+"""The bench's state as lines and cells."""
+
+from rich.text import Text
+
+from fieldtool.guide.bench import BenchView, in_words
+from fieldtool.language import _, written
+from fieldtool.metrology.rounding import as_given, beside_limit
+from fieldtool.procedures.bench import Task
+
+TITLE_WIDTH, BAR_WIDTH = 46, 20
+
+
+def progress_line(view: BenchView) -> str:
+    filled = BAR_WIDTH * len(view.measured) // len(view.tasks)
+    count = _("{made} of {all} made", made=len(view.measured), all=len(view.tasks))
+    return f"[{'#' * filled:.<{BAR_WIDTH}}] {count}"
+
+
+def row_of_interest(view: BenchView) -> int:
+    """The check that failed, or else the latest."""
+    marks = map(view.worst, view.tasks)
+    latest = view.tasks.index(view.next) - 1 if view.next else len(view.measured) - 1
+    return next((index for index, mark in enumerate(marks) if mark and not mark.passed), latest)
+
+
+def task_cells(view: BenchView, task: Task) -> list[Text]:
+    title = Text(task.title)
+    title.truncate(TITLE_WIDTH, overflow="ellipsis", pad=True)
+    if mark := view.worst(task):
+        figures = beside_limit(mark.error_pct, mark.limit_pct, 4), f"±{as_given(mark.limit_pct)}"
+        state = Text(_("within")) if mark.passed else Text(_("OVER"), "bold reverse")
+        return [title, *(Text(figure, justify="right") for figure in figures), state]
+    return [title, Text(), Text(), Text(_("sent") if task.id in view.measured else "")]
+
+
+def task_detail(view: BenchView, task: Task) -> str:
+    """Every error of the task; where nothing is judged, what was read."""
+    if marks := view.marks.get(task.id):
+        return "; ".join(map(in_words, marks))
+    values = view.measured[task.id].values if task.id in view.measured else {}
+    return "; ".join(
+        f"{each.spec.label} {written(values[each.point])} {_(each.spec.unit)}".strip()
+        for each in task.results or task.inputs
+        if each.point in values
+    )
