@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from fieldtool import procedures
+from fieldtool.demo.archives import stock_archives
 from fieldtool.demo.processes import serving
 from fieldtool.devices.settings import LinkSettings
 from fieldtool.errors import InputError
@@ -45,6 +46,8 @@ def staged(procedure_id: str, speed: float, defects: Sequence[str] = ()) -> Iter
             raise InputError(_("--defect is for the procedure omni"))
         else:
             link = stack.enter_context(_simulator(home, sample["station"], speed))
+            if "system" in sample:
+                stock_archives(store, sample["system"] | link, VERIFIER.name)
             links = {step.id: link for step in procedure.steps if isinstance(step, Connection)}
         for link in links.values():
             instruments_of(store, VERIFIER.name).confirm_simulator(LinkSettings(**link))

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import closing
 
+from fieldtool.demo.archives import start_sample
 from fieldtool.devices.flow_computer import FlowComputer
 from fieldtool.devices.instruments import Instruments
 from fieldtool.errors import FieldtoolError
@@ -10,8 +11,10 @@ from fieldtool.guide import Guide
 from fieldtool.guide.bench import in_words
 from fieldtool.guide.bench_operator import Operator
 from fieldtool.guide.bench_run import run_bench
+from fieldtool.guide.comparison import ComparisonGuide
 from fieldtool.guide.sample import Sample
 from fieldtool.language import _
+from fieldtool.procedures.comparison import Comparison
 from fieldtool.procedures.result import VERDICT_NAMES
 from fieldtool.procedures.steps import Bench, Checklist, Form, Series, Step, Trial
 from storage import Store
@@ -22,7 +25,7 @@ Say = Callable[[str], None]
 
 
 def complete(store: Store, sample: Sample, say: Say) -> None:
-    guide = store.verifications.start(sample.procedure, identity.require_identity(store).verifier.name)
+    guide = start_sample(store, sample.procedure, identity.require_identity(store).verifier.name)
     walk(store, guide, sample, say)
     record = signing.sign(store, guide, sample.passphrase)
     say(
@@ -53,6 +56,9 @@ def walk(store: Store, guide: Guide, sample: Sample, say: Say) -> None:
                 _make_series(guide, step, instruments, say)
             case Bench():
                 _work_bench(guide, step, instruments, say)
+            case Comparison():
+                with _computer(guide, step, instruments) as computer:
+                    ComparisonGuide(guide, step).make_runs(computer)
 
 
 def _confirm_all(guide: Guide, step: Checklist, instruments: Instruments) -> None:

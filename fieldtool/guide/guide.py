@@ -14,6 +14,7 @@ from fieldtool.guide.journal import Journal
 from fieldtool.guide.progress import Progress
 from fieldtool.guide.series import SeriesGuide
 from fieldtool.language import _, speaking
+from fieldtool.procedures.comparison import Comparison
 from fieldtool.procedures.procedure import AnyProcedure
 from fieldtool.procedures.record import Operation, Outcome
 from fieldtool.procedures.result import Result, Verdict
@@ -93,6 +94,8 @@ class Guide:
                 return self.series(step).view().advice.action == "done"
             case Bench():
                 return self.bench(step).view().complete
+            case Comparison():
+                return not step.runs_left(self.job())
         raise TypeError(step)
 
     def job(self) -> Any:
@@ -100,6 +103,8 @@ class Guide:
 
     def subject(self) -> str:
         """A few words that tell this verification from others in a list."""
+        if self.progress.subject:
+            return self.progress.subject
         names = (self.answer_of(step) for step in self.steps if isinstance(step, Form) and step.kept_as)
         instrument = next((each for each in names if "serial" in each), {})
         return f"{instrument.get('type', '')} № {instrument['serial']}".strip() if instrument else ""

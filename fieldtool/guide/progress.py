@@ -17,6 +17,7 @@ MEASURING = ("confirmed", "failed", "trial", "runs", "measured")  # The entries 
 @dataclass
 class Progress:
     given: dict[str, Any] = field(default_factory=dict)  # Tables of the job that no step asks for.
+    subject: str = ""  # What the given tables are about, if it is no instrument.
     answers: dict[str, Mapping[str, Any]] = field(default_factory=dict)
     confirmed: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
     trial_pulses: dict[str, float] = field(default_factory=dict)
@@ -41,6 +42,7 @@ class Progress:
         match kind:
             case "given":
                 self.given |= data["tables"]
+                self.subject = data.get("subject", self.subject)
             case "answered":
                 self.answers[data["step"]] = data["values"]
             case "confirmed":

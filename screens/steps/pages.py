@@ -5,7 +5,9 @@ from typing import Any
 
 from textual.app import App
 
+from fieldtool.procedures.comparison import Comparison
 from fieldtool.procedures.steps import Bench, Checklist, Form, Series, Trial
+from screens.custody.comparison import ComparisonPage
 from screens.desk import Desk
 from screens.devices.link import form_page
 from screens.page import Page
@@ -24,6 +26,7 @@ STEP_PAGES: dict[type, Callable[[Walk, Any], Page[Any]]] = {
     Trial: TrialPage,
     Series: SeriesPage,
     Bench: BenchPage,
+    Comparison: ComparisonPage,
 }
 OTHER_PAGES: dict[str, Callable[[Walk], Page[Any]]] = {
     "overview": OverviewPage,
