@@ -21,7 +21,7 @@ from storage.database import Database, now
 
 class SystemFacts(Table):
     name: Annotated[str, Words(N_("Metering system (СИКН) No."), 40)]
-    station: Annotated[str | None, Words(N_("Delivery point (ПСП, НСП)"))] = None
+    station: Annotated[str | None, Words(N_("Delivery point"))] = None
     product: Annotated[Product, PRODUCT]
     meters: Annotated[Meters, Choice(N_("Its meters measure"), {"mass": N_("mass"), "volume": N_("volume")})]
 

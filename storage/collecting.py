@@ -3,7 +3,6 @@
 import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from pathlib import Path
 
 from fieldtool.devices.archives import ArchiveReader
 from fieldtool.devices.errors import LinkError
@@ -11,7 +10,7 @@ from fieldtool.devices.instruments import Instruments
 from fieldtool.errors import InputError
 from fieldtool.importing.archives import read_archive
 from fieldtool.importing.jobs import blaming
-from fieldtool.importing.text import read_bytes
+from fieldtool.importing.text import Source, content_of
 from fieldtool.procedures.net_mass.period import PeriodKind
 from storage.archives import Archives, Intake, MeteringSystem
 
@@ -65,10 +64,10 @@ def _catch_up(
         archives.set_mark(intake.system, kind, newest)
 
 
-def import_table(archives: Archives, name: str | None, path: Path) -> Intake:
+def import_table(archives: Archives, name: str | None, source: Source) -> Intake:
     """A table with any bad row stores nothing."""
     intake = Intake(archives.system(name).name)
-    with blaming(path):
-        periods = read_archive(read_bytes(path))
+    with blaming(source):
+        periods = read_archive(content_of(source))
     archives.add(periods, intake)
     return intake

@@ -11,22 +11,23 @@ from fieldtool.language import _
 
 NEEDED = ("commands.check", "check_status.running", "check_status.complete", "check_run.time_s")
 POLL_S, PATIENCE_S = 0.1, 30.0
+LEAST_SHARE = 0.9  # Of the duration that was set: a flow computer times a run by whole cycles.
 
 
 class LineCheck:
     """The points of `check_run` count up while a run goes on, and then hold its result."""
 
     def __init__(
-        self, instrument: Instrument, cancel: threading.Event, show: Show, patience_s: float = PATIENCE_S
+        self, instrument: Instrument, duration_s: float, cancel: threading.Event, show: Show
     ) -> None:
-        self._instrument, self._cancel, self._show, self._patience_s = instrument, cancel, show, patience_s
+        self._instrument, self._duration_s, self._cancel, self._show = instrument, duration_s, cancel, show
 
-    def prepare(self, working_line: int, control_line: int, duration_s: float, *quantities: str) -> None:
+    def prepare(self, working_line: int, control_line: int, *quantities: str) -> None:
         """`quantities` are those that a run cannot do without."""
         settings = {
             "check.working_line": working_line,
             "check.control_line": control_line,
-            "check.duration_s": duration_s,
+            "check.duration_s": self._duration_s,
         }
         self._instrument.require(*NEEDED, *settings, *(f"check_run.{name}" for name in quantities))
         self._require_idle()
@@ -35,6 +36,7 @@ class LineCheck:
 
     def run(self) -> Reading:
         before, lost = self._require_idle(), None
+        earlier = self._group("check_run")
         if self._cancel.is_set():
             raise Cancelled(_("The run was cancelled"))
         try:
@@ -52,6 +54,8 @@ class LineCheck:
         result = self._read("check_run")
         if self._read("check_run") != result or self._read("check_status") != ended:
             raise LinkError(_("Another run began while this one was being read, so it was not recorded"))
+        if result == earlier or result.get("time_s", 0) < LEAST_SHARE * self._duration_s:
+            raise LinkError(_("The run's totals are frozen, or it was cut short: check the flow computer"))
         return result
 
     def _require_idle(self) -> Reading:
@@ -61,7 +65,7 @@ class LineCheck:
 
     def _await_end(self, before: Reading, lost: LinkError | None) -> Reading:
         """The last run's flag stays set, so a run counts once seen running or counted as finished."""
-        deadline, started = time.monotonic() + self._patience_s / 3, False
+        deadline, started = time.monotonic() + PATIENCE_S / 3, False
         while True:
             status = self._read("check_status")
             started |= bool(status["running"]) or status.get("finished") != before.get("finished")
@@ -77,7 +81,7 @@ class LineCheck:
 
     def _read(self, group: str) -> Reading:
         """A run outlives a fault of the link that lasts less than our patience."""
-        deadline = time.monotonic() + self._patience_s
+        deadline = time.monotonic() + PATIENCE_S
         while True:
             try:
                 return self._group(group)

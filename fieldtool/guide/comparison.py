@@ -2,7 +2,6 @@
 
 import threading
 from collections.abc import Callable, Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 from fieldtool.devices.flow_computer import FlowComputer
@@ -14,6 +13,7 @@ from fieldtool.fields import from_file, from_form
 from fieldtool.guide.guide import Guide
 from fieldtool.importing.jobs import blaming
 from fieldtool.importing.runs import load_runs
+from fieldtool.importing.text import Source
 from fieldtool.language import _
 from fieldtool.procedures.comparison import Comparison
 from fieldtool.procedures.meter_check.calculation import CheckResult, calculate
@@ -52,11 +52,11 @@ class ComparisonGuide:
         self._guide.require_valid_standards()
         self._record([typed], "keyboard")
 
-    def import_table(self, path: Path) -> int:
+    def import_table(self, source: Source) -> int:
         """All of its runs or none. Returns how many."""
         self._guide.require_valid_standards()
-        with blaming(path):
-            runs = load_runs(path, CheckRun)
+        with blaming(source):
+            runs = load_runs(source, CheckRun)
             known = [run.plain() | {"excluded": None} for run in self.job().runs]
             if any(run | {"excluded": None} in known for run in runs):
                 raise InputError(_("it holds runs that are already in this check"))
@@ -87,9 +87,9 @@ class ComparisonGuide:
             # A second pair of detectors sweeps another volume than the one in this job.
             return lambda: computer.prove(cancel, show)[0]
         assert job.meter.line and job.control.line and job.method.duration_s
-        check = LineCheck(computer.instrument, cancel, show)
+        check = LineCheck(computer.instrument, job.method.duration_s, cancel, show)
         needed = [name for name, is_needed in job.run_fields().items() if is_needed]
-        check.prepare(job.meter.line, job.control.line, job.method.duration_s, *needed)
+        check.prepare(job.meter.line, job.control.line, *needed)
         return check.run
 
     def _record_read(self, reading: Reading, source: str) -> None:

@@ -11,32 +11,35 @@ from fieldtool import procedures
 from fieldtool.errors import InputError
 from fieldtool.fields import from_file
 from fieldtool.fields.validation import shortened
-from fieldtool.importing.text import decode, read_bytes
+from fieldtool.importing.text import Source, decode, read_bytes
 from fieldtool.language import _
 from fieldtool.procedures.procedure import AnyProcedure, Job
 
 
 @contextmanager
-def blaming(*paths: Path | None) -> Iterator[None]:
+def blaming(*sources: Source | None) -> Iterator[None]:
     """Name the files in any error about their content."""
     try:
         yield
     except InputError as error:
-        raise InputError(f"{' + '.join(str(path) for path in paths if path)}: {error}") from None
+        names = [
+            _("pasted text") if isinstance(each, str) else str(each) for each in sources if each is not None
+        ]
+        raise InputError(f"{' + '.join(names)}: {error}") from None
 
 
-def load_job(path: Path, runs_path: Path | None = None) -> tuple[AnyProcedure, Job]:
+def load_job(path: Path, runs: Source | None = None) -> tuple[AnyProcedure, Job]:
     with blaming(path):
         values = load_document(path)
         procedure = procedures.procedure_of(values)
-    if runs_path:
+    if runs is not None:
         from fieldtool.importing.runs import load_runs
 
-        with blaming(runs_path):
+        with blaming(runs):
             if procedure.run_model is None:
                 raise InputError(_("the procedure {name} takes no table of runs", name=procedure.id))
-            values["runs"] = load_runs(runs_path, procedure.run_model)
-    with blaming(path, runs_path):
+            values["runs"] = load_runs(runs, procedure.run_model)
+    with blaming(path, runs):
         return procedure, from_file(procedure.job_model, values)
 
 

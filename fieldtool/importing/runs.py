@@ -1,12 +1,11 @@
 """A table of runs, as the rows of a job."""
 
-from pathlib import Path
 from typing import Any
 
 from fieldtool.errors import InputError
 from fieldtool.fields import Table
 from fieldtool.importing.tables import Layout, read_table
-from fieldtool.importing.text import read_bytes
+from fieldtool.importing.text import Source, content_of
 from fieldtool.language import _, written
 
 # Columns that protocols have, but that are worked out here and not read.
@@ -34,8 +33,8 @@ COMPUTED = (
 SUSPECT_RATIO, SUSPECT_DIFFERENCE_MPA = 5, 2
 
 
-def load_runs(path: Path, model: type[Table]) -> list[dict[str, Any]]:
-    return read_runs(read_bytes(path), model)
+def load_runs(source: Source, model: type[Table]) -> list[dict[str, Any]]:
+    return read_runs(content_of(source), model)
 
 
 def read_runs(content: bytes | str, model: type[Table]) -> list[dict[str, Any]]:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from fieldtool.errors import InputError
@@ -12,7 +11,7 @@ from fieldtool.fields.validation import shortened, suggestion
 from fieldtool.importing.cells import DASHES, decimal_marks, is_numeric, is_zero, read_cell
 from fieldtool.importing.headings import Heading, Vocabulary, find_unit
 from fieldtool.importing.sheets import Rows, read_sheets
-from fieldtool.importing.text import read_bytes
+from fieldtool.importing.text import Source, content_of
 from fieldtool.language import _
 
 T = TypeVar("T", bound=Table)
@@ -45,8 +44,8 @@ class Layout(Generic[T]):
     check: Callable[[T], None] = lambda row: None  # Raises InputError, naming the field if it can.
 
 
-def load_table(path: Path, layout: Layout[T]) -> list[T]:
-    return read_table(read_bytes(path), layout)
+def load_table(source: Source, layout: Layout[T]) -> list[T]:
+    return read_table(content_of(source), layout)
 
 
 def read_table(content: bytes | str, layout: Layout[T]) -> list[T]:

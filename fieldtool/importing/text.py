@@ -3,6 +3,7 @@
 import codecs
 import re
 from pathlib import Path
+from typing import BinaryIO
 
 from fieldtool.errors import InputError
 from fieldtool.language import _
@@ -19,15 +20,38 @@ CODE_PAGES = ("cp1251", "cp866", "koi8-r")
 COMMON_LETTERS = "оеаинтсрвлкмдпу"  # Most of any Russian text.
 
 
+Source = Path | str  # A file, or pasted text.
+
+
+def content_of(source: Source) -> bytes | str:
+    if isinstance(source, Path):
+        return read_bytes(source)
+    _require_small(len(source))
+    return source
+
+
 def read_bytes(path: Path) -> bytes:
     try:
+        if path.is_char_device():  # Reading a serial port would never end.
+            raise InputError(_("it is a device, not a file"))
         with path.open("rb") as file:
             content = file.read(LARGEST_FILE + 1)
     except OSError as error:
         raise InputError(_("cannot be read: {cause}", cause=error.strerror)) from None
-    if len(content) > LARGEST_FILE:
-        raise InputError(_("the file is larger than {size} MB", size=LARGEST_FILE // 2**20))
+    _require_small(len(content))
     return content
+
+
+def read_stream(stream: BinaryIO) -> str:
+    """Text that is piped in, or pasted and ended with Ctrl+D."""
+    content = stream.read(LARGEST_FILE + 1)
+    _require_small(len(content))
+    return decode(content)
+
+
+def _require_small(size: int) -> None:
+    if size > LARGEST_FILE:
+        raise InputError(_("the file is larger than {size} MB", size=LARGEST_FILE // 2**20))
 
 
 def decode(content: bytes) -> str:

@@ -1,7 +1,6 @@
 """The runs of a meter check, with the totals of the one in progress."""
 
 import asyncio
-from pathlib import Path
 
 from rich.text import Text
 from textual.app import ComposeResult
@@ -9,13 +8,13 @@ from textual.app import ComposeResult
 from fieldtool.devices.errors import LinkError
 from fieldtool.devices.readings import Reading
 from fieldtool.guide.comparison import ComparisonGuide
+from fieldtool.importing.text import Source
 from fieldtool.language import N_, _
 from fieldtool.metrology.rounding import as_given, fixed
 from fieldtool.procedures.comparison import Comparison
 from fieldtool.procedures.meter_check.job import AMOUNTS
 from fieldtool.procedures.meter_check.review import UNITS, mean_line, run_cells, run_headings
 from fieldtool.procedures.meter_check.run import CheckRun
-from screens.custody.questions import ask_table
 from screens.form import FormPage
 from screens.history.drift import DriftLine
 from screens.page import Page, Plain, key
@@ -23,6 +22,7 @@ from screens.questions import ask_reason
 from screens.steps.live import REFRESH_S, LiveLine
 from screens.steps.walk import OVERVIEW_KEY, Walk
 from screens.table import RowTable
+from screens.table_source import ask_table
 
 
 class ComparisonPage(Page[None]):
@@ -129,8 +129,8 @@ class ComparisonPage(Page[None]):
         self._ask(FormPage(heading, CheckRun, self._runs.record_typed, only=list(asked), required=required))
 
     def action_import(self) -> None:
-        def take(path: Path) -> None:
-            self.say(_("Runs taken from the table: {count}", count=self._runs.import_table(path)))
+        def take(source: Source) -> None:
+            self.say(_("Runs taken from the table: {count}", count=self._runs.import_table(source)))
 
         self._ask(ask_table(_("Import"), _("fieldtool template meter-check writes an empty table."), take))
 

@@ -28,6 +28,7 @@ from sync.report_papers import PAPERS, papers_of, write_log, write_paper
 from sync.reporting import HEADINGS, Missing, Report, list_reports
 
 MOST_LISTED = 200
+WIDTHS = (14, 11, 11, 12, 12, 8, 8)  # Of the cells under HEADINGS, at most.
 
 
 class ReportsPage(Page[None]):
@@ -62,9 +63,10 @@ class ReportsPage(Page[None]):
 
     def refresh_page(self) -> None:
         self._entries = list_reports(self._desk.store, self._wanted, MOST_LISTED)
+        rows = (each.cells(self._wanted.line) for each in self._entries)
         self._table.show(
-            [Text(shortened(cell, 15) + " ") for cell in each.cells(self._wanted.line)]
-            for each in self._entries
+            [Text(shortened(cell, most) + " ") for cell, most in zip(row, WIDTHS, strict=True)]
+            for row in rows
         )
         reports = [entry for entry in self._entries if isinstance(entry, Report)]
         self._filter_line.show(self._described(len(reports)))

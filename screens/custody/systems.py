@@ -1,6 +1,5 @@
 """The metering systems whose archives are kept."""
 
-from pathlib import Path
 from typing import Any
 
 from rich.text import Text
@@ -11,16 +10,17 @@ from fieldtool.devices.instruments import profile_for
 from fieldtool.errors import InputError
 from fieldtool.fields import from_form
 from fieldtool.fields.validation import shortened
+from fieldtool.importing.text import Source
 from fieldtool.language import N_, _
 from fieldtool.procedures.document import Paragraph
 from fieldtool.procedures.net_mass.period import Period
 from fieldtool.procedures.net_mass.tables import sample_blocks
-from screens.custody.questions import ask_table
 from screens.custody.viewer import BlocksPage
 from screens.desk import Desk
 from screens.form import FormPage
 from screens.page import Page, key
 from screens.table import RowTable
+from screens.table_source import ask_table
 from storage.archives import Archives, MeteringSystem
 from storage.collecting import import_table, reading
 
@@ -47,7 +47,7 @@ class SystemsPage(Page[None]):
         )
         self._desk, self._archives = desk, Archives(desk.store.database)
         self._systems: list[MeteringSystem] = []
-        self._table = RowTable(_("System"), _("Delivery point (ПСП, НСП)"), _("Link"))
+        self._table = RowTable(_("System"), _("Delivery point"), _("Link"))
 
     def body(self) -> ComposeResult:
         yield self._table
@@ -94,8 +94,8 @@ class SystemsPage(Page[None]):
     def action_import(self) -> None:
         name = self._chosen().name
 
-        def take(path: Path) -> None:
-            intake = import_table(self._archives, name, path)
+        def take(source: Source) -> None:
+            intake = import_table(self._archives, name, source)
             self.say("\n".join(intake.lines()), "bad" if intake.problems else "good")
 
         prompt = _("It needs each period's start and end, and a row for the whole system.")

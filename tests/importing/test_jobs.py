@@ -1,6 +1,8 @@
 import json
+import os
 import re
 import tomllib
+from pathlib import Path
 
 import pytest
 
@@ -66,3 +68,16 @@ def test_a_filled_in_template_computes_and_is_not_overwritten(tmp_path):
     assert "already exists" in fieldtool("template", "mi-1974", "--out", tmp_path).stderr
     procedure, filled = load_job(path, CASES / "mi-1974-constant.runs.csv")
     assert_agrees(expected_of(CASES / "mi-1974-constant.job.json"), procedure.calculate(filled).plain())
+
+
+def test_runs_from_the_standard_input():
+    path, table = CASES / "mi-1974-constant.job.json", (CASES / "mi-1974-constant.runs.csv").read_text()
+    done = fieldtool("calc", path, "--runs", "-", "--json", typed=table.replace(",", "\t").replace(".", ","))
+    assert_agrees(expected_of(path), json.loads(done.stdout))
+    assert "pasted text: the file is empty" in fieldtool("calc", path, "--runs", "-").stderr
+
+
+def test_a_device_is_not_read_as_a_file():
+    ours, theirs = os.openpty()
+    with open(ours), open(theirs), pytest.raises(InputError, match="it is a device"):  # noqa: PTH123
+        load_job(Path(os.ttyname(theirs)))

@@ -14,9 +14,13 @@ from fieldtool.language import _
 )
 @click.argument("name", metavar="ID")
 @click.option("--out", type=PATH, metavar="DIR", help=_("Where to write; by default under the data folder."))
-def report(name: str, out: Path | None) -> None:
+@click.option("--print", "to_printer", is_flag=True, help=_("Also print the PDF files with lp."))
+def report(name: str, out: Path | None, to_printer: bool) -> None:
+    from fieldtool.reports.printer import send_to_printer
     from sync.printing import print_record
 
     with open_store() as store:
-        for path in print_record(store, name, out):
-            click.echo(path)
+        paths = print_record(store, name, out)
+    click.echo("\n".join(map(str, paths)))
+    if to_printer:
+        send_to_printer(paths)

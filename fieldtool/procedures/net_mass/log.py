@@ -80,8 +80,8 @@ def _row(entry: Logged, line: int | None) -> list[str]:
     period = entry.period
     stream = period.stream(line) or Stream()
     amounts = (
-        stream.total_volume_m3,
-        stream.total_mass_t,
+        stream.closing("volume_m3"),
+        stream.closing("mass_t"),
         stream.measured("volume_m3"),
         stream.measured("mass_t"),
     )

@@ -56,8 +56,9 @@ class Stream(Table):
         return None if value == 0 and any(getattr(self, other) for other in AMOUNTS) else value
 
     def closing(self, amount: str) -> float | None:
+        """Likewise for a counter that they do not keep."""
         total: float | None = getattr(self, f"total_{amount}")
-        return total
+        return None if total == 0 and self.measured(amount) != 0 else total
 
     def opening(self, amount: str, rollover: float | None) -> float | None:
         """The counter at the start. After a rollover it is known only if the counter's capacity is."""

@@ -90,7 +90,7 @@ def _archive_notes(period: Period) -> Iterator[str]:
 
 def has_rolled_over(period: Period) -> bool:
     return any(
-        (total := stream.closing(amount)) is not None and 0 < total < (stream.measured(amount) or 0)
+        (total := stream.closing(amount)) is not None and total < (stream.measured(amount) or 0)
         for stream in (period.system, *period.lines)
         for amount in COUNTERS
     )
