@@ -13,9 +13,9 @@ from fieldtool.fields import Choice, Count, Day, Table, Words
 from fieldtool.fields.validation import shortened, suggestion
 from fieldtool.language import N_, _
 from fieldtool.metrology.liquid import Product
+from fieldtool.procedures.archive.moments import shown
+from fieldtool.procedures.archive.period import AMOUNTS, KIND, KINDS, MOST_LINES, Gap, Period, PeriodKind
 from fieldtool.procedures.net_mass.job import PRODUCT, Meters
-from fieldtool.procedures.net_mass.moments import shown
-from fieldtool.procedures.net_mass.period import AMOUNTS, KIND, KINDS, MOST_LINES, Gap, Period, PeriodKind
 from storage.database import Database, now
 
 

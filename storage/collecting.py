@@ -11,7 +11,7 @@ from fieldtool.errors import InputError
 from fieldtool.importing.archives import read_archive
 from fieldtool.importing.jobs import blaming
 from fieldtool.importing.text import Source, content_of
-from fieldtool.procedures.net_mass.period import PeriodKind
+from fieldtool.procedures.archive.period import PeriodKind
 from storage.archives import Archives, Intake, MeteringSystem
 
 

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 from fieldtool.errors import InputError
 from fieldtool.guide import Guide
 from fieldtool.language import _
+from fieldtool.procedures.archive.moments import shown
+from fieldtool.procedures.archive.period import Period
 from fieldtool.procedures.net_mass.job import Line
-from fieldtool.procedures.net_mass.moments import shown
-from fieldtool.procedures.net_mass.period import Period
 from storage.archives import Archives, MeteringSystem, Stored
 from storage.corrections import start_correction
 from storage.store import Store

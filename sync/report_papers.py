@@ -11,10 +11,10 @@ from fieldtool.checksum import core_checksum
 from fieldtool.errors import InputError
 from fieldtool.folders import write_whole
 from fieldtool.language import N_, _, speaking
+from fieldtool.procedures.archive.period import Gap, PeriodKind
 from fieldtool.procedures.document import Document
 from fieldtool.procedures.net_mass import PROCEDURE
 from fieldtool.procedures.net_mass.log import Logged, Section, registration_log
-from fieldtool.procedures.net_mass.period import Gap, PeriodKind
 from fieldtool.procedures.papers import core_line, simulated_banner, unsigned_protocol
 from fieldtool.procedures.record import Core
 from fieldtool.reports.pdf import render_pdf

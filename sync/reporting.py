@@ -8,12 +8,12 @@ from fieldtool.errors import InputError
 from fieldtool.fields import from_file
 from fieldtool.language import N_, _
 from fieldtool.metrology.rounding import fixed
+from fieldtool.procedures.archive.moments import shown
+from fieldtool.procedures.archive.period import KINDS, Gap, PeriodKind, Stream
 from fieldtool.procedures.document import Block, Column, Grid, Paragraph
 from fieldtool.procedures.net_mass import PROCEDURE
 from fieldtool.procedures.net_mass.calculation import CLAUSE, NetMassResult, calculate
 from fieldtool.procedures.net_mass.job import NetMassJob
-from fieldtool.procedures.net_mass.moments import shown
-from fieldtool.procedures.net_mass.period import KINDS, Gap, PeriodKind, Stream
 from fieldtool.procedures.record import Record
 from fieldtool.procedures.result import Finding
 from fieldtool.procedures.summary import summary

@@ -11,7 +11,7 @@ from fieldtool.devices.instrument import Instrument
 from fieldtool.devices.ledger import Ledger
 from fieldtool.errors import InputError
 from fieldtool.language import _
-from fieldtool.procedures.net_mass.period import KINDS, Period, PeriodKind
+from fieldtool.procedures.archive.period import KINDS, Period, PeriodKind
 
 CONFIRMED_AS = "archives"
 

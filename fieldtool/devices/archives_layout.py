@@ -10,7 +10,7 @@ from fieldtool.devices.quantities import conversion_of
 from fieldtool.fields import Choice, Count, FieldProblem, Number, Table
 from fieldtool.fields.validation import suggestion
 from fieldtool.language import N_, _
-from fieldtool.procedures.net_mass.period import KINDS, MOST_LINES, PeriodKind, Stream, SystemValues
+from fieldtool.procedures.archive.period import KINDS, MOST_LINES, PeriodKind, Stream, SystemValues
 
 MOST_REGISTERS = 125  # In one reply.
 CLOCK_FIELDS = tuple(f"{edge}{part}" for edge in ("start", "end") for part in ("", "_date", "_time"))

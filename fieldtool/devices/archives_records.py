@@ -11,7 +11,7 @@ from fieldtool.devices.quantities import conversion_of
 from fieldtool.errors import InputError
 from fieldtool.fields import fields_of, from_file
 from fieldtool.language import _
-from fieldtool.procedures.net_mass.period import AMOUNTS, Period, PeriodKind, SystemValues
+from fieldtool.procedures.archive.period import AMOUNTS, Period, PeriodKind, SystemValues
 
 EPOCH = datetime.fromisoformat("1970-01-01")  # By the flow computer's clock, which knows no time zone.
 DATE_FORMATS = {"YYMMDD": "%y%m%d", "DDMMYY": "%d%m%y", "MMDDYY": "%m%d%y"}

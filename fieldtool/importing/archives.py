@@ -10,8 +10,8 @@ from fieldtool.errors import InputError
 from fieldtool.fields import Table, Words, fields_of, from_form
 from fieldtool.importing.tables import Layout, read_table
 from fieldtool.language import N_, _
-from fieldtool.procedures.net_mass.moments import shown
-from fieldtool.procedures.net_mass.period import (
+from fieldtool.procedures.archive.moments import shown
+from fieldtool.procedures.archive.period import (
     END,
     KIND,
     LENGTHS,

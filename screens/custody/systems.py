@@ -12,8 +12,8 @@ from fieldtool.fields import from_form
 from fieldtool.fields.validation import shortened
 from fieldtool.importing.text import Source
 from fieldtool.language import N_, _
+from fieldtool.procedures.archive.period import Period
 from fieldtool.procedures.document import Paragraph
-from fieldtool.procedures.net_mass.period import Period
 from fieldtool.procedures.net_mass.tables import sample_blocks
 from screens.custody.viewer import BlocksPage
 from screens.desk import Desk

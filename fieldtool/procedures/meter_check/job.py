@@ -6,9 +6,9 @@ from pydantic import model_validator
 
 from fieldtool.fields import Choice, Count, FieldProblem, Number, Table, When, fields_of
 from fieldtool.language import N_, _
+from fieldtool.procedures.archive.period import MOST_LINES
 from fieldtool.procedures.meter_check.run import CheckRun
 from fieldtool.procedures.net_mass.job import LaboratoryDensity, ProductName
-from fieldtool.procedures.net_mass.period import MOST_LINES
 from fieldtool.procedures.particulars import Instrument, Standard
 from fieldtool.procedures.procedure import Job
 from fieldtool.procedures.proving.prover import Prover

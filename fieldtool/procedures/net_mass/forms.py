@@ -3,10 +3,10 @@
 from datetime import datetime
 
 from fieldtool.metrology.rounding import as_given, fixed
+from fieldtool.procedures.archive.moments import shown
 from fieldtool.procedures.document import Block, Column, Document, Facts, Grid, Marked, Paragraph, Together
 from fieldtool.procedures.net_mass.calculation import NetMassResult
 from fieldtool.procedures.net_mass.job import NetMassJob, Passport
-from fieldtool.procedures.net_mass.moments import shown
 from fieldtool.procedures.net_mass.tables import archive_blocks, net_blocks
 from fieldtool.procedures.particulars import Instrument, Particulars
 

@@ -8,8 +8,8 @@ from pydantic import model_validator
 from fieldtool.fields import Choice, Day, FieldProblem, Number, Table, Words
 from fieldtool.language import N_, _
 from fieldtool.metrology.liquid import Product
-from fieldtool.procedures.net_mass.moments import Moment
-from fieldtool.procedures.net_mass.period import Period
+from fieldtool.procedures.archive.moments import Moment
+from fieldtool.procedures.archive.period import Period
 from fieldtool.procedures.procedure import Job
 from fieldtool.procedures.proving import quantities as q
 

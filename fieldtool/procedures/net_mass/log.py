@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from fieldtool.language import _
 from fieldtool.metrology.rounding import MISSING, fixed
+from fieldtool.procedures.archive.moments import shown
+from fieldtool.procedures.archive.period import KINDS, Gap, Period, PeriodKind, Stream
 from fieldtool.procedures.document import Block, Document, Facts, Grid, Paragraph, Together, columns
-from fieldtool.procedures.net_mass.moments import shown
-from fieldtool.procedures.net_mass.period import KINDS, Gap, Period, PeriodKind, Stream
 
 HEADINGS = (
     *columns("Начало", "Окончание", group="Период"),

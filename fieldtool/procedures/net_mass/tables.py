@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from fieldtool.language import N_, _
 from fieldtool.metrology.rounding import fixed
+from fieldtool.procedures.archive.moments import shown
+from fieldtool.procedures.archive.period import Period
 from fieldtool.procedures.document import Block, Column, Grid, Paragraph
 from fieldtool.procedures.net_mass.calculation import NetMassResult
 from fieldtool.procedures.net_mass.job import NetMassJob
-from fieldtool.procedures.net_mass.moments import shown
-from fieldtool.procedures.net_mass.period import Period
 
 NOT_APPLICABLE = ""
 COUNTERS = {

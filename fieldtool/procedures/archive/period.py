@@ -8,7 +8,7 @@ from pydantic import model_validator
 
 from fieldtool.fields import Choice, Count, FieldProblem, Number, Table, Words
 from fieldtool.language import N_, _
-from fieldtool.procedures.net_mass.moments import Moment
+from fieldtool.procedures.archive.moments import Moment
 from fieldtool.procedures.proving import quantities as q
 from fieldtool.procedures.proving.run import SOURCES, Source
 
