@@ -8,7 +8,7 @@ from itertools import groupby
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell
-from openpyxl.styles import Alignment, Border, Font, Side
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -18,7 +18,8 @@ from fieldtool.procedures.document import Block, Document, Facts, Grid, Heading,
 FIGURE = re.compile(r"-?(?=[\d.,]{1,15}$)(?:0|[1-9]\d*)(?:[.,](\d+))?", re.ASCII)
 THIN = Side("thin")
 RULED = Border(THIN, THIN, THIN, THIN)
-PLAIN, BOLD, STRUCK = Font(size=10), Font(size=10, bold=True), Font(size=10, strike=True)
+PLAIN, BOLD = Font(size=10), Font(size=10, bold=True)
+GREY = PatternFill("solid", fgColor="DEDEDE")  # Rows that do not count, as on paper.
 LEFT = Alignment("left", "center", wrap_text=True)
 CENTRE = Alignment("center", "center", wrap_text=True)
 NARROWEST, WIDEST, LINE_HEIGHT = 11, 52, 14
@@ -84,9 +85,10 @@ class _Sheet:
             self._put(column.heading, number, number, BOLD, CENTRE, RULED)
         self._row += 1
         for index, row in enumerate(grid.rows):
-            font = STRUCK if index in grid.struck else PLAIN
             for number, (column, text) in enumerate(zip(grid.columns, row, strict=True), 1):
-                cell = self._put(text, number, number, font, LEFT if column.prose else CENTRE, RULED)
+                cell = self._put(text, number, number, PLAIN, LEFT if column.prose else CENTRE, RULED)
+                if index in grid.struck:
+                    cell.fill = GREY
                 if not column.prose and (figure := FIGURE.fullmatch(text)):
                     cell.value = float(text.replace(",", ".")) if figure[1] else int(text)
                     cell.number_format = f"0.{'0' * len(figure[1])}" if figure[1] else "0"

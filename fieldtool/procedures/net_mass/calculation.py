@@ -11,7 +11,7 @@ from fieldtool.procedures.net_mass.job import NetMassJob
 from fieldtool.procedures.result import Finding, Result
 
 WATER_EXPANSION, WATER_COMPRESSIBILITY = 2.6e-4, 49.1e-5
-CLAUSE = "Приложение 1"
+CLAUSE = "прил. 1"
 AT_METER = ("meter_temperature_c", "meter_pressure_mpa")
 AT_DENSITOMETER = ("densitometer_temperature_c", "densitometer_pressure_mpa")
 
