@@ -82,8 +82,11 @@ async def test_what_hands_left_on_is_not_forgotten(store):
         await user.see("Wire this")
         await user.press("enter")
         await user.see("resistance, four wires: 100 Ω")
-    async with at_the_keys(store) as user:
-        await user.press("enter", "f5")
+        await user.press("escape")
+        await user.see("On Calibrator 9100, switch the outputs off.")
+        await user.press("escape")
+        await user.idle()
+        await user.press("escape", "escape", "enter", "f5")  # Leave, open it again, and try to go on.
         await user.see("Work by hand was cut short.")
         await user.press("enter", "f5")
         await user.see("Wire this")
