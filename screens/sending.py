@@ -15,7 +15,7 @@ from screens.verifier import EnrolPage, rotation_form
 from storage import Store
 from sync import bundle
 from sync.background import BackgroundSync
-from sync.client import SyncReport, headquarters_of, send_outbox
+from sync.client import Patience, SyncReport, headquarters_of, send_outbox
 
 SYNC_KEY = key("f5", "sync", N_("Sync"), N_("Send the outbox to headquarters. Being offline loses nothing."))
 
@@ -44,7 +44,7 @@ def send_from(page: Page[Any], desk: Desk) -> None:
         app.push_screen(StickPage(desk.store))
     else:
         page.in_background(
-            lambda: send_outbox(desk.store, show_progress),
+            lambda: send_outbox(desk.store, show_progress, Patience(retries=1)),
             lambda report: _tell(page, report),
             _("Calling headquarters…"),
         )

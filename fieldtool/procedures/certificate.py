@@ -29,6 +29,7 @@ class Registration:
     approval_number: str | None = None
     owner: str | None = None
     sticker: str | None = None
+    standards: str | None = None  # Their numbers in the registry.
 
 
 def certificate_or_notice(record: Record, registration: Registration | None = None) -> Document:
@@ -51,6 +52,7 @@ def certificate_or_notice(record: Record, registration: Registration | None = No
             ("Объём поверки", about.scope),
             ("Методика поверки", procedure.document),
             *(("Средство поверки", _described(kind, standard)) for kind, standard in about.standards),
+            *([("Номера эталонов в реестре", known.standards)] if known.standards else []),
             ("Влияющие факторы", "; ".join([*job.ambient.in_words(), *about.influences])),
             ("Протокол поверки", f"№ {record.number}"),
             ("Номер записи в ФГИС «Аршин»", known.number or None),

@@ -62,4 +62,4 @@ def examine(envelope: Envelope) -> Examined:
 def _bare_card(record: Record) -> Card:
     known = record.model_dump(include={"id", "number", "verified_on", "verdict", "simulated"})
     blank = dict.fromkeys(("instrument", "name", "owner", "site"), "")
-    return Card(procedure=str(record.job.get("procedure")), kind="verification", **known, **blank)
+    return Card(procedure=storable(record.job.get("procedure")), kind="verification", **known, **blank)

@@ -26,7 +26,9 @@ def registration_of(db: sa.Connection, row: Row) -> Registration | None:
     """None while the papers are drafts."""
     if not row.registry_number or upload.unfit_for_registry(row):
         return None
-    additions = upload.details_of(row).model_dump(include={"approval_number", "owner", "sticker"})
+    additions = upload.details_of(row).model_dump(
+        include={"approval_number", "owner", "sticker", "standards"}
+    )
     return Registration(number=row.registry_number, order=settings.load(db).order, **additions)
 
 
