@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Iterator
 
-from fieldtool.devices.archives_layout import MOST_REGISTERS, Archives, Ring, key_of
+from fieldtool.devices.archives_layout import MOST_REGISTERS, Ring, key_of
 from fieldtool.devices.archives_records import RecordReader
 from fieldtool.devices.dialects import order_of
 from fieldtool.devices.errors import LinkError, Unusable
@@ -18,8 +18,7 @@ CONFIRMED_AS = "archives"
 
 class ArchiveReader:
     def __init__(self, instrument: Instrument, ledger: Ledger) -> None:
-        profile = instrument.profile
-        archives: Archives | None = getattr(profile, "archives", None)
+        profile, archives = instrument.profile, instrument.profile.archives
         if not (archives and instrument.settings.is_modbus):
             raise Unusable(_("The profile describes no archives; add them to it, or import a table"))
         self._instrument, self._ledger, self._archives = instrument, ledger, archives

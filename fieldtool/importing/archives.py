@@ -41,7 +41,7 @@ class Placing(Table):
         return int(given) if isinstance(given, float) and given.is_integer() else given
 
     def line_number(self) -> int | None:
-        name = (self.line or "0").casefold().replace(" ", "")
+        name = (self.line or "0").casefold().replace(" ", "").replace(",", ".").removesuffix(".0")
         if name not in (*WHOLE_SYSTEM, *LINE_NAMES):
             raise InputError(_("give a line's number, or nothing for the whole system"), "line")
         return LINE_NAMES.get(name)

@@ -35,6 +35,13 @@ def test_a_russian_table():
     assert [(each.measured("volume_m3"), each.density_kg_m3) for each in streams] == [(None, None)] * 3
 
 
+@pytest.mark.parametrize("day", ["26/05/2025", "5/26/2025"])
+def test_a_slashed_date_with_one_reading(day):
+    assert read_archive(TOP + SYSTEM.replace("2025.05.26", day).replace("СИКН", "0,0")) == read_archive(
+        TOP + SYSTEM
+    )
+
+
 def test_a_spreadsheets_own_dates():
     start, end = map(datetime.fromisoformat, ("2025-05-25T23:59:59.997", "2025-05-27"))
     (period,) = read_archive(workbook([["start", "end", "Gross mass, kg"], [start, end, 5_279_000]]))

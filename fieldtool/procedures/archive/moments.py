@@ -39,6 +39,11 @@ def shown(moment: datetime) -> str:
 
 
 def _parsed(text: str) -> datetime:
+    if slashed := re.match(r"(\d\d?)/(\d\d?)/", text):
+        low, high = sorted(map(int, slashed.groups()))
+        if low < high <= 12:
+            raise ValueError(text)
+        text = f"{high}.{low}.{text[slashed.end() :]}"  # Only the larger can be the day.
     if not (parts := DAY_FIRST.fullmatch(text) or YEAR_FIRST.fullmatch(text)):
         raise ValueError(text)
     first, month, last, *clock = (int(part or 0) for part in parts.groups())
