@@ -24,13 +24,13 @@ def signed_papers(record: Record, key_fingerprint: str) -> dict[str, Document]:
     with speaking("ru"):
         procedure, job, result = record.unpack()
         main = signed_protocol(record, key_fingerprint)
-        provenance = _provenance(record, key_fingerprint)
+        closing = [*_replacing(record), _provenance(record, key_fingerprint)]
         annexes = {
             name: _signed_annex(annex, record, place)
             for place, (name, annex) in enumerate(procedure.annexes(job, result).items(), 1)
         }
         return {"report" if procedure.kind == "report" else "protocol": main} | {
-            name: replace(annex, blocks=[*annex.blocks, provenance], banner=main.banner, footer=main.footer)
+            name: replace(annex, blocks=[*annex.blocks, *closing], banner=main.banner, footer=main.footer)
             for name, annex in annexes.items()
         }
 
@@ -51,8 +51,7 @@ def signed_protocol(record: Record, key_fingerprint: str) -> Document:
         if record.verdict:
             subject = procedure.particulars(job, result).conclusion_subject
             closing.insert(0, Paragraph(f"Заключение: {subject} {CONCLUSIONS[record.verdict]}.", "strong"))
-        if earlier := record.supersedes:
-            closing.insert(0, Paragraph(f"Выдан взамен № {earlier.number}. Причина: {earlier.reason}."))
+        closing[:0] = _replacing(record)
         return replace(
             body,
             title=f"{body.title} № {record.number}",
@@ -65,6 +64,11 @@ def signed_protocol(record: Record, key_fingerprint: str) -> Document:
             banner=simulated_banner(procedure.kind) if record.simulated else "",
             footer=core_line(record.core),
         )
+
+
+def _replacing(record: Record) -> list[Block]:
+    earlier = record.supersedes
+    return [Paragraph(f"Выдан взамен № {earlier.number}. Причина: {earlier.reason}.")] if earlier else []
 
 
 def _signed_annex(annex: Document, record: Record, place: int) -> Document:
