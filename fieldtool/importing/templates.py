@@ -45,7 +45,7 @@ def _table(model: type[Table], prefix: str) -> Iterator[str]:
     inner = {name: table for name, info in infos.items() if (table := nested_table(info.annotation))}
     for name in infos:
         if name not in inner:
-            yield from _key(fields[name]) if name in fields else [f"# {name} ="]
+            yield from _key(fields[name]) if name in fields else _collection(name, infos[name].annotation)
     for name, table in inner.items():
         info = infos[name]
         is_list = any(
@@ -66,6 +66,14 @@ def _key(field: Field) -> Iterator[str]:
         text += " " + _("Only with {key} = {values}.", key=spec.when.name, values=values)
     yield from _comment(text)
     yield f"{field.name} = {_literal(field.default)}"
+
+
+def _collection(name: str, annotation: Any) -> list[str]:
+    """A key that holds several values, and that its procedure's page describes."""
+    kinds = {get_origin(each) for each in (annotation, *get_args(annotation))}
+    if dict in kinds:
+        return [*_comment(_("a table of keys and values")), f"# {name} = {{ }}"]
+    return [*_comment(_("a list")), f"# {name} = [ ]"] if kinds & {list, tuple} else [f"# {name} ="]
 
 
 def _literal(value: Any) -> str:

@@ -10,6 +10,7 @@ from textual.app import ComposeResult
 
 from fieldtool.fields import fields_of, from_form
 from fieldtool.fields.validation import shortened
+from fieldtool.guide import Guide
 from fieldtool.language import N_, _
 from fieldtool.reports.printer import can_print, send_to_printer
 from screens.custody.systems import SystemsPage
@@ -127,23 +128,28 @@ class ReportsPage(Page[None]):
         self.app.push_screen(FormPage(_("Filter"), Filter, choose, values=self._wanted.plain()))
 
     def action_passport(self) -> None:
-        report, reasons = self._report(), list[str]()
+        report, guides = self._report(), list[Guide]()
+        begin = partial(open_period, self._desk.store, report.stored, self._desk.author, passport=True)
         if report.draft or not report.envelopes:
-            self._open(report, passport=True)
+            self._open(begin())
             return
-        prompt = _("The period will be computed and signed again. The earlier version is kept.")
-        question = ask_reason(_("Correct the passport"), prompt, reasons.append)
-        self.app.push_screen(question, lambda given: self._open(report, True, reasons[0]) if given else None)
+        question = ask_reason(
+            _("Correct the passport"),
+            _("The period will be computed and signed again. The earlier version is kept."),
+            lambda reason: guides.append(begin(reason=reason)),
+        )
+        self.app.push_screen(question, lambda given: self._mend(guides[0]) if given else None)
 
     def action_sign(self) -> None:
-        self._open(self._report(), passport=False)
+        self._open(open_period(self._desk.store, self._report().stored, self._desk.author, passport=False))
 
-    def _open(self, report: Report, passport: bool, reason: str = "") -> None:
-        desk = self._desk
-        guide = open_period(desk.store, report.stored, desk.author, passport=passport, reason=reason)
+    def _open(self, guide: Guide) -> None:
         self.say("")
-        open_verification(self.app, desk, guide.journal.id)
-        if reason and not guide.current():  # Every form is filled in, so offer them all to mend.
+        open_verification(self.app, self._desk, guide.journal.id)
+
+    def _mend(self, guide: Guide) -> None:
+        self._open(guide)
+        if not guide.current():  # Every form is filled in, so offer them all.
             self.app.call_later(self.app.run_action, "screen.overview")
 
     def action_withdraw(self) -> None:
