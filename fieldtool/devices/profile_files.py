@@ -1,6 +1,7 @@
 """Where profiles are kept: shipped with the program, in the data folder, or at any path."""
 
 import json
+import os
 import re
 from contextlib import suppress
 from pathlib import Path
@@ -24,13 +25,18 @@ def profile_paths() -> dict[str, Path]:
     return {path.stem: path for folder in folders for path in sorted(folder.glob("*.toml"))}
 
 
+def typed_path(text: str) -> Path:
+    """As a person types or drops it: perhaps in quotes, or under ~."""
+    return Path(os.path.expanduser(text.strip("\"'")))  # noqa: PTH111  Path's own raises on ~nobody.
+
+
 def load_profile(name: str) -> Profile:
     """By its name, or by its path."""
     known = profile_paths()
     try:
         if name not in known and OWN_NAME.fullmatch(name) and not Path(name).exists():
             raise InputError(_("there is none of this name") + suggestion(name, known))
-        return from_file(Profile, load_document(known.get(name) or Path(name).expanduser()))
+        return from_file(Profile, load_document(known.get(name) or typed_path(name)))
     except InputError as error:
         text = _("Profile {name}: {cause}", name=shortened(name, 80), cause=error)
         raise InputError(text, "profile") from None

@@ -1,11 +1,11 @@
 """Makes a profile from the owner's list of registers, in CSV or XLSX."""
 
 import re
-from pathlib import Path
 from typing import Annotated, Any
 
 from fieldtool.devices.point import ORDERS, Address, Point
 from fieldtool.devices.profile import MODBUS_DIALECTS, NAME, Profile
+from fieldtool.devices.profile_files import typed_path
 from fieldtool.devices.roles import ROLES, label_of
 from fieldtool.errors import InputError
 from fieldtool.fields import Choice, Number, Table, Words, from_file
@@ -62,13 +62,16 @@ class Row(Table):
 class ListImport(Table):
     """What must be said about a list, beside its rows."""
 
-    file: Annotated[str, Words(N_("Register list"), 1000, hint=N_("The path of a CSV or XLSX file."))]
+    file: Annotated[
+        str,
+        Words(N_("Register list"), 1000, hint=N_("The path of a CSV or XLSX file, or the list pasted here.")),
+    ]
     profile: Annotated[str, Words(N_("Name for the profile"), 40)]
     dialect: Annotated[str, Choice(N_("Dialect"), MODBUS_DIALECTS)] = "standard"
     numbering: Annotated[str | None, Choice(N_("Its addresses are given"), NUMBERINGS)] = None
 
 
-def profile_from_list(how: ListImport) -> Profile:
+def profile_from_list(how: ListImport, pasted: str | None = None) -> Profile:
     """Nothing becomes writable because the list says R/W: only the names under `commands` do."""
     if how.dialect != "standard" and how.numbering not in (None, "as-is"):
         raise InputError(
@@ -90,9 +93,9 @@ def profile_from_list(how: ListImport) -> Profile:
         point["access"] = "command" if name.startswith("commands.") else "read"
         points.update(from_file(Profile, heading | {"points": {name: point}}).points)
 
-    path = Path(how.file).expanduser()
-    with blaming(path):
-        load_table(path, Layout(Row, ignores_unknown=True, check=take))
+    source = pasted or typed_path(how.file)
+    with blaming(source):
+        load_table(source, Layout(Row, ignores_unknown=True, check=take))
         if not points:
             raise InputError(_("no row has an address"))
     return from_file(Profile, heading | {"points": points})

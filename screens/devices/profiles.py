@@ -10,13 +10,15 @@ from fieldtool.devices.profile import Profile
 from fieldtool.devices.profile_files import is_shipped, load_profile, new_path, profile_paths, save_profile
 from fieldtool.devices.register_list import ListImport, profile_from_list
 from fieldtool.errors import InputError
-from fieldtool.fields import Table, Words, from_form
+from fieldtool.fields import Table, Words, fields_of, from_form
 from fieldtool.fields.validation import shortened
 from fieldtool.language import N_, _
 from screens.devices.editor import EditorPage
+from screens.editors import Editor
 from screens.form import FormPage
 from screens.page import Page, key
 from screens.table import RowTable
+from screens.table_source import PasteEditor
 
 LIST_PROMPT = N_(
     "It needs a row of headings: address, and a name or a description; then type, unit and scale."
@@ -64,9 +66,14 @@ class ProfilesPage(Page[None]):
         self._make(Naming, prompt, lambda answers: profile)
 
     def action_from_list(self) -> None:
-        self._make(ListImport, _(LIST_PROMPT), profile_from_list)
+        editor = PasteEditor(fields_of(ListImport)["file"])
+        self._make(
+            ListImport, _(LIST_PROMPT), lambda how: profile_from_list(how, editor.pasted()), file=editor
+        )
 
-    def _make(self, model: type[Table], prompt: str, build: Callable[[Any], Profile]) -> None:
+    def _make(
+        self, model: type[Table], prompt: str, build: Callable[[Any], Profile], **editors: Editor
+    ) -> None:
         made: list[str] = []
 
         def submit(typed: dict[str, Any]) -> None:
@@ -79,7 +86,9 @@ class ProfilesPage(Page[None]):
                 self.app.push_screen(EditorPage(made[-1]))
 
         self.say("")
-        self.app.push_screen(FormPage(_("New profile"), model, submit, prompt=prompt), closed)
+        form = FormPage(_("New profile"), model, submit, prompt=prompt)
+        form.editors |= editors
+        self.app.push_screen(form, closed)
 
 
 def _cells(name: str) -> list[str]:

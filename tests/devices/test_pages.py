@@ -1,5 +1,7 @@
 """Commissioning and faults, at the keys."""
 
+from textual import events
+
 from fieldtool.devices.profile_files import load_profile
 from tests.support.rig import flow_computer, served, trusted
 from tests.support.sample import started
@@ -16,16 +18,16 @@ REGISTERS = """Point;Description;Type;Units
 """
 
 
-async def test_from_a_register_list_to_a_run_launched_on_the_panel(store, tmp_path):
+async def test_from_a_register_list_to_a_run_launched_on_the_panel(store):
     started(store, until="connection")
-    (tmp_path / "list.csv").write_text(REGISTERS)
     with served(flow_computer(dialect="modicon"), "rtu") as rig:
         async with at_the_keys(store) as user:
             await user.press("f9")
             for entry in ("Instruments", "Profiles"):
                 await user.choose(entry)
             await user.press("f2")
-            user.app.screen.editors["file"].value = str(tmp_path / "list.csv")
+            user.app.post_message(events.Paste(REGISTERS))
+            await user.see("pasted lines: 7")
             await user.submit({"profile": "own", "dialect": "enron"})
             await user.see("point_9902")
             await user.press(*["down"] * 5, "enter")
