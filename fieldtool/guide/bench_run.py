@@ -17,7 +17,6 @@ from fieldtool.language import _
 from fieldtool.procedures.bench import Signal, Task
 from fieldtool.procedures.steps import Connection
 
-BETWEEN_PASSES_S = 5  # For the controller to turn the piston round, as it believes.
 DRIVERS: dict[str, Callable[[Instrument, Wait], Source]] = {"generator": Generator, "calibrator": Calibrator}
 
 
@@ -142,9 +141,7 @@ class _Rig:
         self._operator.report(
             _("Sending {pulses} pulses, for {seconds} s…", pulses=times * shot.pulses, seconds=seconds)
         )
-        for earlier in range(times):
-            self._operator.wait(BETWEEN_PASSES_S if earlier and not self._simulated else 0)
-            self._source(shot).fire(shot)
+        self._source(shot).fire(shot, times)
 
     def _takes_hands(self, task: Task) -> bool:
         keyed = any(not self._subject.reaches(each.point) for each in task.settings)

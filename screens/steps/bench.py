@@ -21,7 +21,7 @@ from screens.devices.traffic import TRAFFIC_KEY, TrafficPage
 from screens.form import FormPage
 from screens.page import Page, Plain, key
 from screens.questions import ask_reason
-from screens.steps.bench_views import progress_line, row_of_interest, task_cells, task_detail
+from screens.steps.bench_views import instruction, progress_line, row_of_interest, task_cells, task_detail
 from screens.steps.walk import Walk
 from screens.table import RowTable
 
@@ -34,8 +34,8 @@ LEFT_LIVE = N_(
 class BenchPage(Page[None]):
     DEFAULT_CSS = """
     BenchPage #progress { height: 1; }
-    BenchPage #detail { height: auto; min-height: 2; max-height: 3; }
-    BenchPage #asking { height: auto; max-height: 14; }
+    BenchPage #detail { height: auto; max-height: 3; }
+    BenchPage #asking { height: auto; max-height: 17; }
     """
     BINDINGS = [
         key("f2", "advance", N_("Next"), N_("Go on; after a failed check, end the verification as unfit.")),
@@ -126,8 +126,7 @@ class BenchPage(Page[None]):
             self._asking.scroll_home(animate=False)
             self.set_focus(self._asking if request else self._table)
         if request and not request.model:
-            lines = "".join(f"\n  {line}" for line in request.lines)
-            self._request.show(Text.assemble((request.heading, "bold"), lines), "warning")
+            self._request.show(instruction(request), "warning")
         elif self.busy:
             self._request.show(f"{view.next.title}\n{activity}" if view.next else activity)
         elif view.left_live:

@@ -3,11 +3,20 @@
 from rich.text import Text
 
 from fieldtool.guide.bench import BenchView, in_words
+from fieldtool.guide.bench_operator import Request
 from fieldtool.language import _, written
 from fieldtool.metrology.rounding import as_given, beside_limit
 from fieldtool.procedures.bench import Task
 
 TITLE_WIDTH, BAR_WIDTH = 46, 20
+
+
+def instruction(request: Request) -> Text:
+    """Several lines are counted, to show when some are scrolled out of sight."""
+    count = len(request.lines)
+    marks = (f"{place}/{count} " if count > 1 else "" for place in range(1, count + 1))
+    lines = "".join(f"\n {mark}{line}" for mark, line in zip(marks, request.lines, strict=True))
+    return Text.assemble((request.heading, "bold"), lines)
 
 
 def progress_line(view: BenchView) -> str:

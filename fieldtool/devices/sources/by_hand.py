@@ -31,9 +31,10 @@ class ByHand:
         self._on = True
         self._tell(_("On {name}, set and switch on:", name=self._name), [_line(each) for each in signals])
 
-    def fire(self, signal: Signal) -> None:
+    def fire(self, signal: Signal, times: int) -> None:
         self._on = True
-        self._tell(_("On {name}, send this and wait for its end:", name=self._name), [_line(signal)])
+        lines = [_line(signal), *([_("passes in all: {count}", count=times)] if times > 1 else [])]
+        self._tell(_("On {name}, send this and wait for its end:", name=self._name), lines)
 
     def off(self) -> None:
         if self._on:

@@ -26,7 +26,7 @@ class Calibrator:
             instrument.write("four_wire", 1)
         instrument.override("output", 1, back_to=0)
 
-    def fire(self, signal: Signal) -> None:
+    def fire(self, signal: Signal, times: int) -> None:
         raise ValueError(f"A calibrator offers no {signal.kind}")
 
     def off(self) -> None:

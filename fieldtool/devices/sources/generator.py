@@ -15,6 +15,7 @@ from fieldtool.procedures.bench import Signal
 
 BUSY, STOP = "status.busy", "commands.stop"
 MARGIN_S = 2
+BETWEEN_PASSES_S = 5  # For the controller to turn the piston round, as it believes.
 
 
 class Generator:
@@ -37,20 +38,22 @@ class Generator:
             else:
                 instrument.override(value, signal.value, back_to=0)
 
-    def fire(self, signal: Signal) -> None:
+    def fire(self, signal: Signal, times: int) -> None:
         instrument = self._instrument
         instrument.require(*_points(signal))
         if signal.kind == "burst":
             instrument.write("burst.frequency", signal.value)
         instrument.write(f"{signal.kind}.pulses", signal.pulses)
-        self._firing = True
-        instrument.command(f"{signal.kind}.start")
         duration = signal.pulses / signal.value
-        if instrument.is_mapped(BUSY):
-            self._await_idle(duration)
-        else:
-            self._wait(duration + MARGIN_S)
-        self._firing = False
+        for earlier in range(times):
+            self._wait(BETWEEN_PASSES_S if earlier and not instrument.profile.simulated else 0)
+            self._firing = True
+            instrument.command(f"{signal.kind}.start")
+            if instrument.is_mapped(BUSY):
+                self._await_idle(duration)
+            else:
+                self._wait(duration + MARGIN_S)
+            self._firing = False
 
     def off(self) -> None:
         try:

@@ -14,8 +14,8 @@ class Source(Protocol):
     def hold(self, signals: Sequence[Signal]) -> None:
         """Put these out until further notice."""
 
-    def fire(self, signal: Signal) -> None:
-        """Send a burst or a gate once, and return when it is over."""
+    def fire(self, signal: Signal, times: int) -> None:
+        """Send a burst or a gate so many times, and return when the last is over."""
 
     def off(self) -> None:
         """Switch off whatever this driver switched on."""

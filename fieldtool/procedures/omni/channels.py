@@ -1,8 +1,8 @@
 """The controller's analog and density inputs, and what was read on them. 8.3.1 and 8.3.2."""
 
-from typing import Annotated, Literal, NamedTuple, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
-from pydantic import model_validator
+from pydantic import field_validator, model_validator
 
 from fieldtool.fields import Choice, Count, FieldProblem, Flag, Number, Rows, Table, When, Words
 from fieldtool.language import N_, _
@@ -169,13 +169,18 @@ def constant(name: str, kind: str | None = None) -> Number:
 
 class Densitometer(DensitometerType):
     position: Annotated[Position, Choice("position", POSITIONS)]
-    constants: dict[str, float | str]
+    constants: Any  # Numbers by name, as the equation wants them.
     readings: Annotated[list[DensityReading], Rows("readings")] = []
+
+    @field_validator("constants")
+    @classmethod
+    def _own_copy(cls, given: Any) -> Any:
+        return dict(given) if isinstance(given, dict) else given
 
     @model_validator(mode="after")
     def _constants_suit_the_equation(self) -> Self:
         names = EQUATIONS[self.kind]._fields
-        if set(names) != self.constants.keys():
+        if not isinstance(self.constants, dict) or set(names) != self.constants.keys():
             raise FieldProblem(_("give exactly these: {names}", names=", ".join(names)), "constants")
         for name, value in self.constants.items():
             try:
@@ -187,5 +192,5 @@ class Densitometer(DensitometerType):
 
     def density(self, period_us: float, temperature_c: float, pressure_mpa: float) -> float:
         """ρ_p in kg/m³, by the certificate's equation."""
-        equation = EQUATIONS[self.kind](**{name: float(value) for name, value in self.constants.items()})
+        equation = EQUATIONS[self.kind](**self.constants)
         return equation.density(period_us, temperature_c, pressure_mpa * BAR_PER_MPA)
