@@ -14,6 +14,7 @@ from fieldtool.metrology.units import UNITS, Unit
 
 LOOK_ALIKES = str.maketrans("авеёкмнорстух∆ºᵒ˚", "abeekmhopctyxδ°°°")
 LONGEST_HEADING = 200
+UNIT_REMARKS = {"MPa": r"изб\w*|gauge", "%": r"об\w*\.? ?(дол\w*)?|vol\w*"}  # They say what we assume anyway.
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,12 @@ def units_of(field: Field) -> tuple[Unit, ...]:
 
 def find_unit(text: str, field: Field) -> Unit | None:
     """Saved in a code page that has no ³ or ², a heading has "?" in their place."""
+    if (
+        isinstance(field.spec, Number)
+        and (remark := UNIT_REMARKS.get(field.spec.unit))
+        and "mass" not in field.name
+    ):
+        text = re.sub(remark, "", text, flags=re.IGNORECASE)
     readings = {folded(text.replace("?", power)) for power in "32"}
     return next((unit for unit in units_of(field) if readings & set(map(folded, unit.spellings))), None)
 

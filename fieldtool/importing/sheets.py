@@ -71,6 +71,8 @@ def _regularity(sample: str, delimiter: str) -> int:
 
 def _aligning_gap(sample: str) -> str | None:
     """What parts the columns of text copied from a terminal, where commas are only decimal marks."""
+    if re.search(r"[^\d\s],\S", sample):  # Headings parted by commas.
+        return None
     lines = [line.strip() for line in sample.split("\n") if re.match(r"\s*\d", line)]
     if not lines or any(re.search(r'[\t;|"]|(?<!\d),|,(?!\d)|[.,]\d+[.,]\d+,|,\d+,', line) for line in lines):
         return None

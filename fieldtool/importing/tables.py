@@ -9,7 +9,7 @@ from fieldtool.errors import InputError
 from fieldtool.fields import Table, fields_of, from_form
 from fieldtool.fields.validation import shortened, suggestion
 from fieldtool.importing.cells import DASHES, decimal_marks, is_numeric, is_zero, read_cell
-from fieldtool.importing.headings import Heading, Vocabulary, find_unit
+from fieldtool.importing.headings import Heading, Vocabulary, find_unit, folded
 from fieldtool.importing.sheets import Rows, read_sheets
 from fieldtool.importing.text import Source, content_of
 from fieldtool.language import _
@@ -90,7 +90,8 @@ class _Reader(Generic[T]):
         while self._body and self._is_footnote(self._body[-1][1]):
             del self._body[-1]
         numeric = [index for index, heading in self._headings.items() if is_numeric(heading.field)]
-        self._least_cells = max(numeric, default=0) + 1  # Closing columns of words may be left off.
+        # Closing columns of words may be left off. Any other short row may have its cells out of place.
+        self._least_cells = max([0, *numeric, *filter(self._is_computed, self._headings)]) + 1
         texts = {row[index] for _line, row in self._body for index in numeric if index < len(row)}
         self._marks = {mark for text in texts if isinstance(text, str) for mark in decimal_marks(text)}
 
@@ -106,6 +107,12 @@ class _Reader(Generic[T]):
             return Heading(text, None)
         unknown = _("unknown column “{heading}”", heading=shortened(text))
         raise InputError(unknown + suggestion(text[:100], fields_of(self._layout.model)))
+
+    def _is_computed(self, index: int) -> bool:
+        heading = self._headings[index]
+        return not (
+            heading.field or self._layout.ignores_unknown or folded(heading.text) in map(folded, REMARKS)
+        )
 
     def _check_columns(self) -> None:
         for index, heading in self._headings.items():

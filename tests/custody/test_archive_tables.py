@@ -42,6 +42,18 @@ def test_a_slashed_date_with_one_reading(day):
     )
 
 
+def test_commas_between_dates_are_not_decimal_marks():
+    (period,) = read_archive("start,end,mass_t\n2025-05-26 22:00,2025-05-27 00:00,440\n")
+    assert period.system.mass_t == 440
+
+
+def test_water_by_volume_is_not_water_by_mass():
+    table = "start;end;W, {}\n26.05.2025;27.05.2025;0,3\n"
+    assert read_archive(table.format("% об.дол."))[0].system.water_pct == 0.3
+    with pytest.raises(InputError, match="unknown unit"):
+        read_archive(table.format("% масс."))
+
+
 def test_a_spreadsheets_own_dates():
     start, end = map(datetime.fromisoformat, ("2025-05-25T23:59:59.997", "2025-05-27"))
     (period,) = read_archive(workbook([["start", "end", "Gross mass, kg"], [start, end, 5_279_000]]))

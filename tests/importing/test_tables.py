@@ -85,6 +85,7 @@ def test_any_way_of_saving(headings, order, encoding, delimiter, mark, thousands
     "text",
     [
         TOP.replace("P ПУ", "P ПУ, бар") + ROW.replace("1,62", "16,2"),
+        TOP.replace("P ПУ", "P ПУ, МПа (изб.)") + ROW,
         TOP.replace("ρ", "ρ, г/см³") + ROW.replace("837,27", "0,83727"),
         TOP + ";с;имп;°C;кПа;°C;МПа;кг/м³;°C;МПа\n" + ROW.replace("1,62", "1 620"),
         TOP + ROW.replace("1,62", "16,2 бар"),
@@ -123,6 +124,11 @@ def test_units_and_trimmings(text):
         (TOP.replace("P ПУ", "P ПУ, ата") + ROW, "column “P ПУ, ата”: unknown unit"),
         (TOP.replace("t ПП", "t ПУ") + ROW, "are the same quantity"),
         (TOP.replace("N", "pulsez") + ROW, "unknown column “pulsez”; did you mean pulses"),
+        (TOP.replace("P ПУ", "P ПУ, МПа (абс.)") + ROW, "unknown unit"),
+        (
+            (TOP.replace("\n", ";f\n") + ROW.replace("1,76;", "").replace("\n", ";5\n")).replace(";", "  "),
+            "fewer cells",
+        ),
         (TOP, "headings but no rows"),
         (ROW, "no row of headings"),
         (" \n", "the file is empty"),
