@@ -67,6 +67,8 @@ class HomePage(Page[None]):
             self.say(_("Showing what matches “{words}”. F3 changes that.", words=self._words))
         elif not self._listed:
             self.say(_("No verifications yet. F2 starts one."))
+        elif not known:
+            self.say("")
         super().refresh_page()
 
     def _show_due(self) -> None:

@@ -60,7 +60,7 @@ class Listed:
             ".".join(reversed(self.date.split("-"))),
             self.procedure,
             self.subject,
-            _("{verdict}, sim.", verdict=verdict) if self.simulated else verdict,
+            ", ".join(filter(None, (verdict, _("sim.") if self.simulated else ""))),
             _(STATE_NAMES[self.state]),
         ]
 
