@@ -60,7 +60,7 @@ class ArchiveReader:
         if not (newest.is_integer() and -first <= newest < ring.records):
             raise LinkError(_("{name} is not a record's number: check the profile", name=pointer))
         for back in range(ring.records):
-            slot = (int(newest) - back) % ring.records
+            slot = (int(newest) - (self._archives.pointer == "next") - back) % ring.records
             try:
                 if (period := reader.period(self._read(ring, slot, record.registers))) is None:
                     return
@@ -81,12 +81,16 @@ class ArchiveReader:
                 ring.address, slot + self._archives.first_record, 2 * registers
             )
         start = ring.address + slot * registers
-        counts = {
-            offset: min(MOST_REGISTERS, registers - offset) for offset in range(0, registers, MOST_REGISTERS)
-        }
-        return b"".join(
-            self._instrument.read_bytes(start + offset, count, 2 * count) for offset, count in counts.items()
-        )
+
+        def piece(offset: int) -> bytes:
+            count = min(MOST_REGISTERS, registers - offset)
+            return self._instrument.read_bytes(start + offset, count, 2 * count)
+
+        pieces = {offset: piece(offset) for offset in range(0, registers, MOST_REGISTERS)}
+        # The oldest record may be overwritten between two requests, and would then be half of each.
+        if any(piece(offset) != pieces[offset] for offset in list(pieces)[:-1]):
+            raise LinkError(_("A record changed while it was being read; collect again"))
+        return b"".join(pieces.values())
 
     def _meaning(self) -> str:
         pointers = [self._instrument.connection.meaning(name) for name in self._pointers.values()]

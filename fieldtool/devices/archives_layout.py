@@ -75,6 +75,9 @@ class Archives(Table):
         Literal["registers", "record-number"], Choice(N_("Access"), _named("registers", "record-number"))
     ] = "registers"
     first_record: Annotated[int, Count(N_("Number of the first record"), 0, 1)] = 0
+    pointer: Annotated[str, Choice(N_("The record that its point names"), _named("newest", "next"))] = (
+        "newest"
+    )
     record: Record
     two_hour: Ring | None = None
     shift: Ring | None = None

@@ -14,6 +14,7 @@ from fieldtool.devices.archives_records import RecordReader
 from fieldtool.devices.profile_files import SHIPPED, as_toml, load_profile
 from fieldtool.errors import InputError
 from fieldtool.fields import from_file
+from fieldtool.simulator.registers import Register
 from storage.archives import Filter
 from storage.collecting import collect
 from tests.support.commands import fieldtool
@@ -65,6 +66,30 @@ def test_records_by_number_or_in_pieces_are_the_same_records(station, tmp_path, 
     station.set_up("pieces").collect("pieces")
     assert len(periods_of(station, "whole")) == 15
     assert periods_of(station, "whole") == periods_of(station, "numbered") == periods_of(station, "pieces")
+
+
+def test_a_point_may_name_the_record_to_be_written_next(station, tmp_path):
+    path = tmp_path / "next.toml"
+    path.write_text(PROFILE.replace("[archives]\n", '[archives]\npointer = "next"\n'), "utf-8")
+    station.computer.registers[1100] = Register("H", lambda: 3)
+    assert station.wait(hours=6).set_up(profile=str(path)).collect().stored == 3
+
+
+def test_a_record_overwritten_between_its_pieces_is_not_stored(station, monkeypatch):
+    monkeypatch.setattr(device_archives, "MOST_REGISTERS", 60)
+    station.wait(days=4).set_up()  # The ring is full, and its first slot is the next to go.
+    overwrites = [2]
+
+    def overwrite(address, quantity):
+        if address == 10_060 and overwrites:
+            station.wait(hours=overwrites.pop())
+
+    station.computer.raw_readers.insert(0, overwrite)
+    intake = station.collect()
+    assert (intake.stored, intake.problems) == (
+        47,
+        ["A record changed while it was being read; collect again"],
+    )
 
 
 RECORD = {
