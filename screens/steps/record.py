@@ -8,6 +8,7 @@ from textual.widgets import Static
 
 from fieldtool.language import N_, _
 from fieldtool.procedures.summary import summary
+from fieldtool.reports.printer import can_print, send_to_printer
 from fieldtool.reports.terminal import render_blocks
 from screens.page import Page, Plain, key
 from screens.questions import ask_reason
@@ -32,6 +33,7 @@ class RecordPage(Page[None]):
             "f4", "correct", N_("Correct"), N_("Open a copy to mend and sign. It will supersede this record.")
         ),
         SYNC_KEY,
+        key("f7", "print", N_("Print")),
         key("escape", "leave", N_("Back")),
     ]
 
@@ -40,6 +42,7 @@ class RecordPage(Page[None]):
         self._record = messages.read_record(self._store.records.envelope(walk.guide.journal.id))
         super().__init__(_("Protocol {number}", number=self._record.number))
         self._delivery, self._papers = Plain(), Plain(classes="prompt")
+        self._paths: list[Path] = []
 
     def body(self) -> ComposeResult:
         yield self._delivery
@@ -53,6 +56,7 @@ class RecordPage(Page[None]):
         )
 
     def _printed(self, paths: list[Path]) -> None:
+        self._paths = paths
         names = ", ".join(path.name for path in paths)
         self._papers.show(_("In {folder}: {names}", folder=paths[0].parent, names=names))
 
@@ -61,6 +65,16 @@ class RecordPage(Page[None]):
         text, tone = DELIVERY[listed.state]
         self._delivery.show(f"{_(text)} {listed.refusal or ''}", tone)
         super().refresh_page()
+
+    def offers(self, action: str) -> bool:
+        return super().offers(action) and (action != "print" or (bool(self._paths) and can_print()))
+
+    def action_print(self) -> None:
+        self.in_background(
+            lambda: send_to_printer(self._paths),
+            lambda count: self.say(_("Sent to the printer."), "good"),
+            "",
+        )
 
     def action_sync(self) -> None:
         send_from(self, self._walk.desk)

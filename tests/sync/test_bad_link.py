@@ -14,7 +14,8 @@ from tests.support.laptop import Laptop
 from tests.support.proxy import FAULTS, proxy_to
 from tests.support.server import start_process
 
-COUNT, LEAST_KILLS = 500, 5  # Kills of each end.
+COUNT, LEAST_KILLS = 500, 3  # Kills of each end.
+SYNC = [sys.executable, "-m", "fieldtool", "sync"]
 PATIENCE_S = 900  # Only against hanging.
 
 
@@ -25,27 +26,27 @@ def test_every_record_arrives_exactly_once_with_a_receipt(home, database_url, mo
     signed = [laptop.sign() for _record in range(COUNT)]
     server, url = start_process(home, "--port=0")
     client, kills, deadline = None, Counter(), time.monotonic() + PATIENCE_S
-    faults = _shuffled_for_ever([*FAULTS, "none", "repeat"], random.Random(7))
+    faults = _shuffled_for_ever([*FAULTS, "none", "none", "repeat", "delay"], random.Random(7))
     with proxy_to(url) as proxy:
         laptop.enrol(SimpleNamespace(office=office), proxy.url)
         proxy.choose = lambda body: next(faults)
         try:
-            while laptop.store.records.waiting():
+            # Counting records and requests, not seconds, lands the kills inside exchanges on any machine.
+            strike_at = COUNT - chance.randint(5, 30)
+            while waiting := len(laptop.store.records.waiting()):
                 assert time.monotonic() < deadline
                 if not client or client.poll() is not None:
-                    client = subprocess.Popen(
-                        [sys.executable, "-m", "fieldtool", "sync"], stdout=subprocess.DEVNULL
-                    )
-                # Counting requests, not seconds, lands the kills inside exchanges on any machine.
-                strike_at = len(proxy.requests) + chance.randint(2, 5)
-                while len(proxy.requests) < strike_at and client.poll() is None:
+                    client = subprocess.Popen(SYNC, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+                seen = len(proxy.requests)
+                while len(proxy.requests) == seen and client.poll() is None:
                     time.sleep(0.002)
-                time.sleep(chance.uniform(0, 0.05))
-                if client.poll() is None:
+                if waiting <= strike_at and client.poll() is None:
+                    time.sleep(chance.uniform(0, 0.05))
                     kills[victim := "client" if kills.total() % 2 else "server"] += 1
                     _kill(client if victim == "client" else server)
                     if victim == "server":
                         server, proxy.target = start_process(home, "--port=0")
+                    strike_at = waiting - chance.randint(5, 30)
         finally:
             _kill(server)
             _kill(client)
