@@ -111,7 +111,7 @@ def decompressed(content: bytes, limit: int) -> bytes:
     return plain
 
 
-def parsed(content: bytes | str) -> dict[str, Any]:
+def parsed(content: bytes) -> dict[str, Any]:
     try:
         fields = json.loads(content)
     except (ValueError, RecursionError):

@@ -71,7 +71,8 @@ def today() -> date:
 
 def storable(text: object, longest: int = 500) -> str:
     """PostgreSQL refuses a NUL, and an index refuses a very long value."""
-    return shortened(text, longest)
+    is_plain = isinstance(text, str) and len(text) <= longest and text.isprintable()
+    return str(text) if is_plain else shortened(text, longest)
 
 
 def _sqlite(path: Path) -> sa.Engine:

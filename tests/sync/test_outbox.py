@@ -64,6 +64,13 @@ def test_a_cut_sync_resumes_where_it_stopped(laptop, server):
     assert laptop.sync().delivered == 2
 
 
+def test_invisible_characters_in_a_pasted_name_travel_unchanged(laptop):
+    record = laptop.record()
+    record.job["meter"]["owner"] = "\ufeffВладелец\u2028\u200b"
+    laptop.keep(record, laptop.envelope(record))
+    assert laptop.sync().delivered == 1
+
+
 def test_pauses_double_up_to_a_limit_and_heed_the_server():
     patience = Patience(first_pause_s=1, longest_pause_s=30)
     for failures, full in ((1, 1), (2, 2), (5, 16)):

@@ -1,5 +1,6 @@
 """The routes that laptops call. Each request is signed, so none needs a login."""
 
+from contextlib import suppress
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Request, Response
@@ -57,9 +58,12 @@ def enrol(office: TheOffice, request: Request, content: Content) -> Response:
 @router.post("/api/v1/records", **_taking({"oneOf": [ENVELOPE, PARCEL]}))
 def take_records(office: TheOffice, request: Request, content: Content) -> Response:
     """Take one record.json and give its receipt.json, or take a parcel of records and give a reply."""
-    text = decode(content)  # A file may have been saved again on its way here.
-    if "nonce" in (fields := parsed(text)):
+    fields = {}
+    with suppress(InputError):
+        fields = parsed(content)
+    if "nonce" in fields:
         return _replying(request, replies.answer_link(office, from_file(Parcel, fields)))
+    text = decode(content)  # A file may have been saved again. A parcel's signed texts must not be tidied.
     (answer,) = intake.take(office, [Envelope.parse(text, messages.RECORD)], intake.LaptopClock())
     if not isinstance(answer, bytes):
         raise answer
