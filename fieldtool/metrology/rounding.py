@@ -30,6 +30,11 @@ def beside_limit(value: float | None, limit: float, places: int) -> str:
     return fixed(value, places)
 
 
+def settable(flow: float) -> float:
+    """To as many digits as a valve can be set to."""
+    return float(f"{flow:.4g}")
+
+
 def as_given(value: float | None) -> str:
     return MISSING if value is None else written(value)
 

@@ -7,6 +7,9 @@ from typing import Annotated, Any, Generic, Literal, TypeVar
 
 from fieldtool.fields import Count, Number, Table
 from fieldtool.language import N_
+from fieldtool.metrology.bounds import within
+from fieldtool.metrology.rounding import fixed
+from fieldtool.procedures.document import Block
 from fieldtool.procedures.result import Computed, Finding, Result
 
 Plan = Mapping[int, float]  # The flow to set at each point.
@@ -77,9 +80,10 @@ class Advice:
     text: str
     clause: str
     reason: str = ""  # Why, for the protocol.
-    point: int | None = None
+    point: int | None = None  # Without one, `repeat` means the whole series.
     run: int | None = None
     plan: Plan = field(default_factory=dict)
+    runs_wanted: int = 0  # At each point, where refining means making more runs.
 
 
 J = TypeVar("J")
@@ -90,6 +94,9 @@ class SeriesRules(ABC, Generic[J, R]):
     run_model: type[Table]
     flow_unit: str  # Untranslated.
     flow_tolerance_pct: float
+    flow_check_pct: float | None = None  # If given, a preliminary run must come this close to each point.
+    meter_flow_field = "meter_flow_m3_h"  # The run's field for the flow that the meter itself shows.
+    reading_symbol = "N"
 
     @abstractmethod
     def calculate(self, job: J) -> R: ...
@@ -101,22 +108,43 @@ class SeriesRules(ABC, Generic[J, R]):
     def runs_needed(self, job: J) -> int: ...
 
     @abstractmethod
-    def scatter_limit(self, job: J) -> float: ...
+    def scatter_limit(self, job: J) -> float | None:
+        """The most scatter allowed, or None where the document does not judge it."""
 
     @abstractmethod
-    def suggest_flows(self, job: J) -> list[float]: ...
+    def suggest_plan(self, job: J) -> Plan: ...
 
     @abstractmethod
     def check_plan(self, job: J, plan: Plan) -> None:
         """Raise InputError if the document forbids these points."""
 
     @abstractmethod
-    def typed_fields(self, job: J) -> dict[str, bool]:
+    def typed_fields(self, job: J, point: int) -> dict[str, bool]:
         """The fields of a run to ask for at the keyboard, and whether each is required."""
 
     @abstractmethod
-    def from_device(self, job: J, reading: Mapping[str, float]) -> dict[str, Any]:
+    def from_device(self, job: J, point: int, reading: Mapping[str, float]) -> dict[str, Any]:
         """A run's fields from a flow computer's quantities."""
 
     @abstractmethod
     def advise(self, job: J, result: R, history: History) -> Advice: ...
+
+    @abstractmethod
+    def outlook(self, job: J, result: R) -> list[Block]:
+        """The errors as the runs stand: their budget, the other curves, and what would help."""
+
+    def reading(self, run: Mapping[str, Any]) -> str:
+        """What the meter gave in a run, for the column of `reading_symbol`."""
+        return fixed(run["pulses"], 1)
+
+    def awaits_flow_check(self, plan: Plan, point: int, result: R, history: History) -> bool:
+        if self.flow_check_pct is None or any(each.point == point for each in result.points):
+            return False
+        flow = history.preliminary_flows.get(point)
+        return flow is None or not self.holds_flow(plan[point], flow)
+
+    def holds_flow(self, setting: float, flow: float) -> bool:
+        """Whether a preliminary run's flow is close enough to the point's. МП 0933 (5)."""
+        if self.flow_check_pct is None:
+            return within((flow / setting - 1) * 100, self.flow_tolerance_pct)
+        return within((setting / flow - 1) * 100, self.flow_check_pct)

@@ -1,22 +1,15 @@
 """The series: launch or type runs, watch the scatter, and follow the advice."""
 
-import asyncio
-from functools import partial
-
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal
 
 from fieldtool.language import N_, _
-from fieldtool.metrology.rounding import fixed
-from fieldtool.procedures.series import RunResult
 from fieldtool.procedures.steps import Series
-from screens.menu import Entry, MenuPage
-from screens.page import Page, Plain, key
+from screens.page import Plain, key
 from screens.steps import series_forms
-from screens.steps.live import LiveLine
-from screens.steps.series_views import FactorPlot, points_strip, run_cells, scatter_line
-from screens.steps.trial import CANCEL_KEY, RUN_KEY
+from screens.steps.series_launch import LaunchingPage
+from screens.steps.series_views import FactorPlot, OutlookPage, points_strip, run_cells, scatter_line
 from screens.steps.walk import OVERVIEW_KEY, Walk
 from screens.table import RowTable
 
@@ -30,31 +23,27 @@ ADVICE_LABELS = {
 ADVICE_TONES = {"run": None, "done": "good", "stop": "bad"}
 
 
-class SeriesPage(Page[None]):
+class SeriesPage(LaunchingPage):
     BINDINGS = [
         key("f2", "follow", N_("Next"), N_("Do as the advice says.")),
         key("f3", "plan", N_("Points"), N_("Add, move or remove flow points.")),
-        key("f4", "type(False)", N_("Type in"), N_("Type a run at the chosen point.")),
-        RUN_KEY,
-        key("f6", "preliminary", N_("Preliminary"), N_("A run that shows the true flow and does not count.")),
         key("f7", "correct", N_("Correct"), N_("Mend a slip in the typed run under the cursor.")),
         key("f8", "exclude", N_("Exclude"), N_("Exclude the run under the cursor, with your reason.")),
-        CANCEL_KEY,
+        key("enter", "outlook", N_("Errors"), N_("The error budget, the other curves, and what would help.")),
+        key("insert", "load", N_("Table"), N_("Add runs from a CSV or XLSX table.")),
         key("left", "turn(-1)", N_("Point"), N_("Choose another flow point.")),
         key("right", "turn(1)"),
         OVERVIEW_KEY,
     ]
 
     def __init__(self, walk: Walk, step: Series) -> None:
-        super().__init__(walk.heading(step), _(step.help))
-        self._walk, self._series, self._rules = walk, walk.guide.series(step), step.rules
-        self._watcher = walk.desk.watch(walk.guide.link(step))
-        self._view = self._series.view()
-        self._point = 0
-        self._symbol, self._unit = self._rules.factor_symbol(self._view.job), _(self._rules.flow_unit)
-        self._live = LiveLine(self._watcher, self._unit, self._rules.flow_tolerance_pct)
+        super().__init__(walk, step)
+        self._symbol = self._rules.factor_symbol(self._view.job)
         self._strip, self._scatter, self._advice = Plain(id="points"), Plain(id="scatter"), Plain(id="advice")
-        self._table, self._plot = RowTable("i", "Q", "N", self._symbol, "", id="runs"), FactorPlot()
+        self._table, self._plot = (
+            RowTable("i", "Q", self._rules.reading_symbol, self._symbol, "", id="runs"),
+            FactorPlot(),
+        )
 
     def body(self) -> ComposeResult:
         yield self._strip
@@ -75,8 +64,11 @@ class SeriesPage(Page[None]):
         self._aim()
         indices = self._indices()
         blamed = advice.run - 1 if advice.run and advice.point == self._point else len(indices) - 1
-        self._table.show((run_cells(view, index) for index in indices), blamed if changed else None)
-        self._strip.show(points_strip(view, self._point, self._rules.runs_needed(view.job)))
+        self._table.show(
+            (run_cells(view, index, self._rules.reading(view.runs[index])) for index in indices),
+            blamed if changed else None,
+        )
+        self._strip.show(points_strip(view, self._point))
         self._scatter.show(
             *scatter_line(view, self._point, self._symbol, self._rules.scatter_limit(view.job))
         )
@@ -104,7 +96,7 @@ class SeriesPage(Page[None]):
     def _elsewhere(self) -> int | None:
         """The point to move on to, once this one has its runs."""
         advice = self._view.advice
-        is_full = not self._view.result.found("few_runs", self._point)
+        is_full = len(self._view.counted(self._point)) >= self._view.runs_needed
         return advice.point if advice.action == "run" and is_full else None
 
     def offers(self, action: str) -> bool:
@@ -116,11 +108,16 @@ class SeriesPage(Page[None]):
             "run": bool(self._watcher),
             "correct": any(self._view.runs[index].get("source") == "keyboard" for index in indices),
             "exclude": bool(indices),
+            "outlook": bool(self._view.result.points),
         }.get(action, True)
 
     def label_of(self, binding: Binding) -> str:
         if binding.action != "follow":
             return super().label_of(binding)
+        if self._view.advice.action == "repeat" and not self._view.advice.point:
+            return _("Repeat the series")
+        if self._view.advice.runs_wanted:
+            return _("Make more runs")
         return _(ADVICE_LABELS.get(self._view.advice.action, N_("Next point")))
 
     # Acting
@@ -143,57 +140,6 @@ class SeriesPage(Page[None]):
             self._choose(point)
         self.refresh_page()
 
-    def action_run(self) -> None:
-        self._series.require_runnable()
-        if excess := self._live.excess_pct():
-            prompt = _("The flow is off by {excess} %, so this run would not count.", excess=fixed(excess, 1))
-            entries: list[Entry] = [
-                (_("Go back and set the flow"), lambda: None),
-                (_("Run anyway"), partial(self._launch, False)),
-            ]
-            self.app.push_screen(MenuPage(self.heading, entries, prompt))
-        else:
-            self._launch(preliminary=False)
-
-    def action_preliminary(self) -> None:
-        self._series.require_runnable()
-        if self._watcher:
-            self._launch(preliminary=True)
-        else:
-            self.action_type(preliminary=True)
-
-    def _launch(self, preliminary: bool) -> None:
-        assert self._watcher
-        source = self._watcher.computer.source
-        run = self._watcher.prove(
-            partial(self._series.record_read, self._point, source=source, preliminary=preliminary)
-        )
-        self.wait_for(
-            asyncio.wrap_future(run), partial(self._report, preliminary), _("The run is under way…")
-        )
-
-    def _report(self, preliminary: bool, run: RunResult) -> None:
-        if not preliminary:
-            self.say(_("Run {run} at point {point} is saved.", run=run.run, point=run.point))
-            return
-        offset = (run.flow / self._view.plan[run.point] - 1) * 100
-        text = _(
-            "Preliminary run: the true flow is {flow} {unit}, {offset} % from the point's.",
-            flow=fixed(run.flow, 2),
-            unit=self._unit,
-            offset=fixed(offset, 2),
-        )
-        self.say(text, "good" if abs(offset) <= self._rules.flow_tolerance_pct else "warning")
-
-    def action_cancel_run(self) -> None:
-        assert self._watcher
-        self._watcher.cancel_run()
-
-    def action_type(self, preliminary: bool) -> None:
-        self._series.require_runnable()
-        report = partial(self._report, preliminary)
-        self._ask(series_forms.typed_run(self._series, self._point, preliminary, report))
-
     def action_correct(self) -> None:
         self._ask(series_forms.correction(self._series, self._indices()[self._table.cursor_row]))
 
@@ -203,9 +149,12 @@ class SeriesPage(Page[None]):
     def action_plan(self) -> None:
         self._ask(series_forms.plan(self._series))
 
-    def _ask(self, page: Page[bool]) -> None:
-        self.say("")
-        self.app.push_screen(page)
+    def action_load(self) -> None:
+        self._series.require_runnable()
+        self._ask(series_forms.table(self._series, lambda text: self.say(text, "good")))
+
+    def action_outlook(self) -> None:
+        self.app.push_screen(OutlookPage(self._rules.outlook(self._view.job, self._view.result)))
 
     def action_overview(self) -> None:
         self._walk.go("overview")

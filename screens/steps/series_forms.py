@@ -1,29 +1,35 @@
 """The forms that open over a series."""
 
+import os
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from pathlib import Path
+from typing import Annotated, Any
 
 from pydantic import create_model
 
 from fieldtool.errors import InputError
-from fieldtool.fields import from_form
+from fieldtool.fields import Table, Words, from_form
 from fieldtool.guide import SeriesGuide
 from fieldtool.guide.draft import plan_rows
-from fieldtool.language import _
+from fieldtool.language import N_, _
 from fieldtool.procedures.series import PlannedPoint, RunResult
 from screens.form import FormPage, RowsPage
 from screens.questions import Reason, ask_reason
 
-METER_FLOW = "meter_flow_m3_h"
+
+class TableFile(Table):
+    path: Annotated[
+        str, Words(N_("File with the table"), 1000, hint=N_("CSV or XLSX, with a row of headings."))
+    ]
 
 
 def typed_run(
     series: SeriesGuide, point: int, preliminary: bool, report: Callable[[RunResult], None]
 ) -> FormPage:
     """It starts empty each time: a value carried over from the last run would be a reading nobody took."""
-    asked = series.rules.typed_fields(series.view().job)
-    if preliminary and METER_FLOW in series.rules.run_model.model_fields:
-        asked[METER_FLOW] = False
+    asked = series.rules.typed_fields(series.view().job, point)
+    if preliminary and series.rules.meter_flow_field in series.rules.run_model.model_fields:
+        asked[series.rules.meter_flow_field] = False
     heading = (
         _("Preliminary run at point {point}", point=point)
         if preliminary
@@ -38,10 +44,21 @@ def typed_run(
     )
 
 
+def table(series: SeriesGuide, report: Callable[[str], None]) -> FormPage:
+    def load(typed: dict[str, Any]) -> None:
+        # A file manager quotes a path that it copies.
+        path = from_form(TableFile, typed).path.strip("\"'")
+        report(series.record_table(Path(os.path.expanduser(path))))  # noqa: PTH111  Path's own can raise.
+
+    prompt = _("Its runs are added to the series. A point that has no runs yet takes the table's flow.")
+    return FormPage(_("Runs from a table"), TableFile, load, prompt=prompt)
+
+
 def correction(series: SeriesGuide, index: int) -> FormPage:
     series.require_correctable(index)
     view = series.view()
-    asked, run = series.rules.typed_fields(view.job), view.result.runs[index]
+    run = view.result.runs[index]
+    asked = series.rules.typed_fields(view.job, run.point)
 
     def correct(typed: dict[str, Any]) -> None:
         reason = from_form(Reason, {"reason": typed.pop("reason", None)}).reason

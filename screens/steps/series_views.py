@@ -1,34 +1,40 @@
-"""How a series is drawn: its points, the runs at one point, their scatter, and the plot."""
+"""How a series is drawn: its points, the runs at one point, their scatter, the plot, and the errors."""
 
 from rich.text import Text
+from textual.app import ComposeResult
+from textual.containers import VerticalScroll
+from textual.widgets import Static
 from textual_plotext import PlotextPlot
 
 from fieldtool.guide import SeriesView
-from fieldtool.language import _
+from fieldtool.language import N_, _
 from fieldtool.metrology.bounds import within
 from fieldtool.metrology.rounding import as_given, beside_limit, fixed, significant
+from fieldtool.procedures.document import Block
+from fieldtool.reports.terminal import render_blocks
+from screens.page import Page, key
 
 GAUGE_WIDTH = 12
 POINTS_SHOWN = 5
 
 
-def points_strip(view: SeriesView, chosen: int, needed: int) -> Text:
+def points_strip(view: SeriesView, chosen: int) -> Text:
     """The chosen point and its neighbours, each with its flow and its count of runs."""
     points = list(view.plan)
     first = max(0, min(points.index(chosen) - POINTS_SHOWN // 2, len(points) - POINTS_SHOWN))
     strip = Text("… " if first else "")
     for point in points[first : first + POINTS_SHOWN]:
-        label = f"{point}: {as_given(view.plan[point])} {len(view.counted(point))}/{needed}"
+        label = f"{point}: {as_given(view.plan[point])} {len(view.counted(point))}/{view.runs_needed}"
         strip.append(*((f"[{label}]", "bold reverse") if point == chosen else (f" {label} ", "")))
     return strip.append(" …" if first + POINTS_SHOWN < len(points) else "")
 
 
-def run_cells(view: SeriesView, index: int) -> list[Text]:
+def run_cells(view: SeriesView, index: int, reading: str) -> list[Text]:
     run = view.result.runs[index]
     figures = (
         str(run.run),
         fixed(run.flow, 1),
-        fixed(view.runs[index]["pulses"], 1),
+        reading,
         significant(run.factor, 6),
     )
     style = "strike dim" if run.excluded else ""
@@ -45,8 +51,10 @@ def _remark(view: SeriesView, index: int) -> Text:
     return Text(_("outlier") if outlier and outlier.run == run.run else "", "bold")
 
 
-def scatter_line(view: SeriesView, point: int, symbol: str, limit: float) -> tuple[str, str | None]:
+def scatter_line(view: SeriesView, point: int, symbol: str, limit: float | None) -> tuple[str, str | None]:
     """The text, and its tone."""
+    if limit is None:
+        return "", None
     found = next((each for each in view.result.points if each.point == point), None)
     if not found or found.s_pct is None:
         return _("Scatter S: after two runs. Limit {limit} %", limit=as_given(limit)), None
@@ -59,6 +67,17 @@ def scatter_line(view: SeriesView, point: int, symbol: str, limit: float) -> tup
         f"S = {comparison} {gauge} {_('within') if passed else _('OVER')}   {mean}",
         "good" if passed else "bad",
     )
+
+
+class OutlookPage(Page[None]):
+    BINDINGS = [key("escape", "dismiss", N_("Back")), key("enter", "dismiss")]
+
+    def __init__(self, blocks: list[Block]) -> None:
+        super().__init__(_("Errors as the runs stand"), _("The arrows and PgDn scroll."))
+        self._blocks = blocks
+
+    def body(self) -> ComposeResult:
+        yield VerticalScroll(Static(render_blocks(self._blocks)))
 
 
 class FactorPlot(PlotextPlot):

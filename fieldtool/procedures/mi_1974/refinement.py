@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from fieldtool.language import _
-from fieldtool.metrology.rounding import as_given, fixed
+from fieldtool.metrology.rounding import as_given, fixed, settable
 from fieldtool.procedures.mi_1974.conditions import spacing_breach
 from fieldtool.procedures.mi_1974.job import TurbineJob
 from fieldtool.procedures.mi_1974.result import Range, TurbineResult
@@ -38,7 +38,7 @@ def _split(job: TurbineJob, failed: Sequence[Range]) -> Advice:
     for each in failed:
         flows = sorted(plan[point] for point in each.points)
         low, high = max(pairwise(flows), key=lambda gap: gap[1] - gap[0])
-        middles.append(_tidy((low + high) / 2))
+        middles.append(settable((low + high) / 2))
     text = _(
         "The error is over its limit in {subranges} m³/h. Split there: prove at {flows} m³/h too (7.6.5).",
         subranges="; ".join(map(_span, failed)),
@@ -61,7 +61,7 @@ def _narrow(job: TurbineJob, result: TurbineResult, failed: Range) -> Advice | N
     ends.sort(key=lambda pair: _neighbour_error(result, failed, pair[0]))
     for share in NARROWING_SHARES:
         for end, other in ends:
-            flow = _tidy(plan[end] + (plan[other] - plan[end]) * share)
+            flow = settable(plan[end] + (plan[other] - plan[end]) * share)
             moved = {point: plan[point] for point in plan if point != end} | {_next_point(job): flow}
             if not spacing_breach(job, list(moved.values())):
                 text = _(
@@ -88,8 +88,3 @@ def _next_point(job: TurbineJob) -> int:
 
 def _span(subrange: Range) -> str:
     return f"{fixed(subrange.flow_min, 0)}–{fixed(subrange.flow_max, 0)}"
-
-
-def _tidy(flow: float) -> float:
-    """As many digits as a valve can be set to."""
-    return float(f"{flow:.4g}")

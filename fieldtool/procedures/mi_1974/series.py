@@ -5,11 +5,13 @@ from typing import Any
 
 from fieldtool.errors import InputError
 from fieldtool.language import N_, _
+from fieldtool.procedures.document import Block
 from fieldtool.procedures.mi_1974 import calculation, planning
 from fieldtool.procedures.mi_1974.conditions import STEADINESS
 from fieldtool.procedures.mi_1974.job import TurbineJob, TurbineRun
 from fieldtool.procedures.mi_1974.refinement import advise_on_excess
 from fieldtool.procedures.mi_1974.result import TurbineResult
+from fieldtool.procedures.mi_1974.review import review
 from fieldtool.procedures.proving.advice import SecondChance
 from fieldtool.procedures.series import Advice, History, Plan, SeriesRules
 
@@ -34,13 +36,16 @@ class TurbineSeries(SeriesRules[TurbineJob, TurbineResult]):
     def scatter_limit(self, job: TurbineJob) -> float:
         return calculation.SCATTER_LIMIT_PCT
 
-    def suggest_flows(self, job: TurbineJob) -> list[float]:
-        return planning.suggest_flows(job.meter)
+    def suggest_plan(self, job: TurbineJob) -> Plan:
+        return dict(enumerate(planning.suggest_flows(job.meter), 1))
+
+    def outlook(self, job: TurbineJob, result: TurbineResult) -> list[Block]:
+        return review(job, result)
 
     def check_plan(self, job: TurbineJob, plan: Plan) -> None:
         planning.check_plan(job, plan)
 
-    def typed_fields(self, job: TurbineJob) -> dict[str, bool]:
+    def typed_fields(self, job: TurbineJob, point: int) -> dict[str, bool]:
         prover, liquid = job.prover, job.liquid
         always = ("prover_temperature_c", "prover_pressure_mpa", "meter_temperature_c", "meter_pressure_mpa")
         groups: list[tuple[bool, tuple[str, ...], bool]] = [  # When it is asked, what, and whether required.
@@ -57,7 +62,7 @@ class TurbineSeries(SeriesRules[TurbineJob, TurbineResult]):
         ]
         return {name: required for asked, names, required in groups if asked for name in names}
 
-    def from_device(self, job: TurbineJob, reading: Mapping[str, float]) -> dict[str, Any]:
+    def from_device(self, job: TurbineJob, point: int, reading: Mapping[str, float]) -> dict[str, Any]:
         """A laboratory value means that the instrument for it is absent or has failed (5.10, 5.11)."""
         unused = set() if job.prover.kind == "compact" else {"rod_temperature_c"}
         if job.liquid.lab_density_kg_m3 is not None:
