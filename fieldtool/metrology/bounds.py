@@ -43,6 +43,16 @@ def total_error(systematic: float, random: float, scatter: float) -> TotalError:
     return TotalError(z * (systematic + random), z)
 
 
+def total_error_of_mean(systematic: float, random: float, scatter: float) -> TotalError:
+    """δ = t_Σ·S_Σ from Θ_Σ, ε and S0, with t_Σ in the place of Z. Micro Motion (39)–(42)."""
+    alone = total_error(systematic, random, scatter)
+    if alone.z is None:
+        return alone
+    uniform = systematic / 1.1 / math.sqrt(3)  # S_Θ
+    coefficient = (random + systematic) / (scatter + uniform)
+    return TotalError(coefficient * math.hypot(uniform, scatter), coefficient)
+
+
 def z_coefficient(ratio: float) -> float:
     """Z for Θ/S from 0.5 to 8, interpolated linearly in table Д.3."""
     for (left, z_left), (right, z_right) in pairwise(Z_TABLE):

@@ -13,6 +13,13 @@ def compact_temperature_factor(
     return 1 + area_expansion * (temperature - base) + rod_expansion * (rod_temperature - base)
 
 
+def cylinder_and_rod_factor(
+    area_expansion: float, temperature: float, rod_expansion: float, rod_temperature: float, base: float
+) -> float:
+    """CTS of a compact prover as a product; both coefficients in 1/°C. Micro Motion (4)."""
+    return (1 + area_expansion * (temperature - base)) * (1 + rod_expansion * (rod_temperature - base))
+
+
 def wall_pressure_factor(
     pressure: float, diameter: float, wall: float, elasticity: float, coefficient: float = 0.95
 ) -> float:

@@ -28,13 +28,19 @@ def relative_scatter(values: Sequence[float]) -> float:
     return standard_deviation(values) / fmean(values) * 100
 
 
-def find_outlier(values: Sequence[float]) -> Outlier | None:
+def pooled_scatter(points: Sequence[tuple[int, float]]) -> float:
+    """S in % of all runs about their points' means, from each n and S_j. МП 0933 (13), (19), (20)."""
+    squares = math.fsum((runs - 1) * scatter**2 for runs, scatter in points)
+    return math.sqrt(squares / (sum(runs for runs, _scatter in points) - 1))
+
+
+def find_outlier(values: Sequence[float], least_deviation: float = LEAST_DEVIATION) -> Outlier | None:
     """The value furthest from the mean, if Grubbs' test rejects it. МИ 1974 Д.1–Д.3."""
     if len(values) < min(GRUBBS_TABLE):
         return None
     mean = fmean(values)
     position = max(range(len(values)), key=lambda index: abs(values[index] - mean))
-    statistic = abs(values[position] - mean) / max(standard_deviation(values), LEAST_DEVIATION)
+    statistic = abs(values[position] - mean) / max(standard_deviation(values), least_deviation)
     critical = grubbs_critical(len(values))
     return Outlier(position, statistic, critical) if statistic >= critical else None
 

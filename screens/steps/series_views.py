@@ -46,7 +46,7 @@ def _remark(view: SeriesView, index: int) -> Text:
     if run.excluded:
         return Text(_("excluded"))
     if flaws := result.flaws(run.point, run.run):
-        return Text(f"! {flaws[0].clause}", "bold")
+        return Text(f"! {flaws[0].clause.split()[-1]}", "bold")
     outlier = result.found("outlier", run.point)
     return Text(_("outlier") if outlier and outlier.run == run.run else "", "bold")
 

@@ -2,12 +2,12 @@
 
 from fieldtool.metrology.rounding import fixed
 from fieldtool.procedures.document import Block, Facts, Grid, columns
-from fieldtool.procedures.mi_1974.figures import error, hundredths, six_digits
 from fieldtool.procedures.mi_1974.job import TurbineJob
 from fieldtool.procedures.mi_1974.result import TurbineResult
 from fieldtool.procedures.mi_1974.result_tables import parabolas
 from fieldtool.procedures.particulars import Particulars
-from fieldtool.procedures.proving.printing import PRODUCTS_ON_PAPER, spread
+from fieldtool.procedures.proving.figures import error, hundredths, six_digits
+from fieldtool.procedures.proving.printing import influences, scope, spread
 from fieldtool.procedures.proving.prover import KINDS_ON_PAPER
 
 ADMITTED = "Преобразователь расхода на основании результатов поверки признан годным и допущен к применению"
@@ -21,20 +21,17 @@ ADMISSIONS = {
 
 
 def particulars(job: TurbineJob, result: TurbineResult) -> Particulars:
-    flows = [point.flow for point in result.points]
     counted = [run for run in job.runs if run.excluded is None]
-    influences = [f"рабочая жидкость: {job.liquid.name or PRODUCTS_ON_PAPER[job.liquid.product]}"]
-    if counted:
-        influences.append(
-            f"температура жидкости {spread([run.meter_temperature_c for run in counted], 2)} °C"
-        )
-        influences.append(f"давление жидкости {spread([run.meter_pressure_mpa for run in counted], 2)} МПа")
     return Particulars(
         kind="преобразователь расхода турбинный",
         instrument=job.meter,
-        scope=f"в диапазоне расхода {spread(flows, 2)} м³/ч" if flows else "прекращена до измерений",
+        scope=scope(result.points, "м³/ч"),
         standards=[(KINDS_ON_PAPER[job.prover.kind], job.prover), ("СОИ", job.computer)],
-        influences=influences,
+        influences=influences(
+            job.liquid.on_paper(),
+            [run.meter_temperature_c for run in counted],
+            [run.meter_pressure_mpa for run in counted],
+        ),
         conclusion_subject="преобразователь расхода к дальнейшей эксплуатации",
         admission=ADMISSIONS[job.meter.role],
         reverse=_as_working(job, result) + _as_control(result),

@@ -10,7 +10,6 @@ from fieldtool.metrology.rounding import as_given, fixed
 from fieldtool.procedures.mi_1974.job import TurbineJob, TurbineRun
 from fieldtool.procedures.mi_1974.meter import Passport
 from fieldtool.procedures.mi_1974.result import TurbineRunResult
-from fieldtool.procedures.proving.prover import SUSPECT_ELASTICITY_MPA
 from fieldtool.procedures.proving.steadiness import Steadiness, flaw
 from fieldtool.procedures.result import Finding
 
@@ -65,7 +64,6 @@ def spacing_breach(job: TurbineJob, flows: Sequence[float], slack_pct: float = 0
 
 
 def run_findings(job: TurbineJob, run: TurbineRun, result: TurbineRunResult) -> Iterator[Finding]:
-    yield from STEADINESS.findings(run, result, job.set_flows().get(run.point))
     if (leak_test := job.prover.leak_test_flow_m3_h) and not within(leak_test, result.flow):
         message = _(
             "flow is under {flow} m³/h, at which the prover was tested for leaks", flow=as_given(leak_test)
@@ -92,11 +90,7 @@ def job_findings(job: TurbineJob, results: Sequence[TurbineRunResult]) -> Iterat
             yield Finding(code="viscosity", effect="incomplete", clause="4.3", message=breach)
     if breach := water_breach(liquid.water_pct):
         yield Finding(code="water", effect="incomplete", clause="2.1.7", message=breach)
-    if job.prover.elasticity_mpa == SUSPECT_ELASTICITY_MPA and job.prover.material in (None, "stainless"):
-        message = _(
-            "E = 100 000 MPa is about half the real modulus of stainless steel; check the prover's passport"
-        )
-        yield Finding(code="elasticity", effect="note", clause="Б.1", message=message)
+    yield from job.prover.findings("Б.1")
     if (
         job.computer.counts_fractions is not False
         and results

@@ -7,6 +7,7 @@ from pydantic import model_validator
 from fieldtool.fields import Choice, Count, FieldProblem, Number, Rows, Table, When, Words
 from fieldtool.language import N_, _
 from fieldtool.procedures.particulars import Instrument
+from fieldtool.procedures.proving.job import require_points_curve, require_rising
 from fieldtool.procedures.proving.quantities import (
     error_limit,
     pressure,
@@ -39,7 +40,7 @@ class Passport(Instrument):
 
     @model_validator(mode="after")
     def _viscosities_rise(self) -> Self:
-        _require_rising(self.viscosity_min_cst, self.viscosity_max_cst, "viscosity_max_cst")
+        require_rising(self.viscosity_min_cst, self.viscosity_max_cst, "viscosity_max_cst")
         return self
 
 
@@ -60,9 +61,8 @@ class Scope(Table):
 
     @model_validator(mode="after")
     def _curve_suits_role(self) -> Self:
-        if (self.role == "control") != (self.curve == "points"):
-            raise FieldProblem(_("a control meter, and no other, has its curve by points"), "curve")
-        _require_rising(self.flow_min_m3_h, self.flow_max_m3_h, "flow_max_m3_h")
+        require_points_curve(self.role, self.curve)
+        require_rising(self.flow_min_m3_h, self.flow_max_m3_h, "flow_max_m3_h")
         return self
 
 
@@ -103,8 +103,3 @@ class Parabolas(Table):
 
 class Meter(Parabolas, Scope, Passport):
     pass
-
-
-def _require_rising(low: float | None, high: float | None, name: str) -> None:
-    if low is not None and high is not None and low >= high:
-        raise FieldProblem(_("must be greater than the lower end"), name)

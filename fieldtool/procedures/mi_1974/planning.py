@@ -9,6 +9,7 @@ from fieldtool.metrology.rounding import as_given
 from fieldtool.procedures.mi_1974.conditions import WIDEST_STEP, spacing_breach
 from fieldtool.procedures.mi_1974.job import TurbineJob
 from fieldtool.procedures.mi_1974.meter import Meter
+from fieldtool.procedures.proving.planning import checked_flows, refuse
 from fieldtool.procedures.series import Plan
 
 LEAST_POINTS = {"polynomial": 3, "parabolas": 5}  # Two parabolas of three points share one.
@@ -35,13 +36,8 @@ def suggest_flows(meter: Meter) -> list[float]:
 
 
 def check_plan(job: TurbineJob, plan: Plan) -> None:
-    flows, prover = sorted(plan.values()), job.prover
-    if not flows:
-        raise InputError(_("Give at least one point"))
-    if len(set(flows)) < len(flows):
-        raise InputError(_("Two points have the same flow"))
-    if breach := spacing_breach(job, flows):
-        raise InputError(_("Not allowed by {clause}: {breach}", clause="6.3.1", breach=breach))
+    flows, prover = checked_flows(plan, 1), job.prover
+    refuse("6.3.1", spacing_breach(job, flows))
     check_flows(
         flows[0], flows[-1], job.meter.max_flow_m3_h, prover.leak_test_flow_m3_h, prover.max_flow_m3_h
     )

@@ -2,13 +2,13 @@
 
 from fieldtool.language import _
 from fieldtool.metrology.rounding import MISSING, as_given, fixed
-from fieldtool.procedures.document import Block, Column, Document, Facts, Grid, Marked, Paragraph, columns
+from fieldtool.procedures.document import Block, Column, Document, Facts, Grid, Marked, columns
 from fieldtool.procedures.mi_1974 import figures, result_tables
-from fieldtool.procedures.mi_1974.figures import hundredths, six_digits
 from fieldtool.procedures.mi_1974.job import TurbineJob
 from fieldtool.procedures.mi_1974.meter import CURVES, ROLES
 from fieldtool.procedures.mi_1974.result import TurbineResult
-from fieldtool.procedures.proving.printing import PRODUCTS_ON_PAPER, exclusions, scientific, sources, spread
+from fieldtool.procedures.proving.figures import hundredths, percent, pulse_count, six_digits
+from fieldtool.procedures.proving.printing import by_point, exclusions, run_remarks, scientific, small, spread
 
 RUN_NUMBER = Column("№ точ/ № изм j/i", number=1)
 
@@ -20,7 +20,7 @@ def protocol(job: TurbineJob, result: TurbineResult) -> Document:
         blocks += exclusions(result.runs)
     blocks += result_tables.tables(job, result)
     if result.points:
-        blocks.append(figures.curve_plot(job, result, "Рисунок 1 – Градуировочная характеристика"))
+        blocks.append(figures.curve_plot(job, result))
     return Document(
         title="ПРОТОКОЛ",
         subtitle="поверки преобразователя расхода с помощью поверочной установки по МИ 1974-2004",
@@ -45,7 +45,7 @@ def _preamble(job: TurbineJob) -> Facts:
             ("Принадлежит", prover.owner),
         ],
         [
-            ("Рабочая жидкость", liquid.name or PRODUCTS_ON_PAPER[liquid.product]),
+            ("Рабочая жидкость", liquid.on_paper()),
             ("Вязкость при поверке: мин", f"{hundredths(min(viscosities))} сСт" if viscosities else None),
             ("макс", f"{hundredths(max(viscosities))} сСт" if viscosities else None),
         ],
@@ -67,10 +67,10 @@ def _initial_data(job: TurbineJob) -> Grid:
             six_digits(section.volume_m3),
             *map(as_given, (prover.diameter_mm, prover.wall_mm, prover.elasticity_mpa)),
             scientific(prover.expansion_per_c or prover.area_expansion_per_c),
-            *map(figures.percent, (section.systematic_pct, section.volume_error_pct)),
+            *map(percent, (section.systematic_pct, section.volume_error_pct)),
             hundredths(prover.temperature_error_c),
             spread(rods, 2) if prover.kind == "compact" else MISSING,
-            figures.percent(job.computer.error_pct),
+            percent(job.computer.error_pct),
             hundredths(job.meter.temperature_error_c),
             as_given(liquid.lab_density_kg_m3 if laboratory else None),
             hundredths(liquid.lab_temperature_c if laboratory else None),
@@ -103,12 +103,14 @@ def _measurements(job: TurbineJob, result: TurbineResult) -> Grid:
             *map(hundredths, (computed.time_s, run.prover_temperature_c, run.prover_pressure_mpa)),
             six_digits(computed.reference),
             *map(hundredths, (computed.frequency_hz, run.meter_temperature_c, run.meter_pressure_mpa)),
-            figures.pulse_count(computed.pulses),
+            pulse_count(computed.pulses),
             six_digits(computed.factor),
         ]
         for run, computed in zip(job.runs, result.runs, strict=True)
     ]
-    return _by_point("Таблица 2 – Результаты измерений и вычислений", headings, rows, result)
+    return by_point(
+        "Таблица 2 – Результаты измерений и вычислений", headings, zip(result.runs, rows, strict=True)
+    )
 
 
 def _liquid_readings(job: TurbineJob, result: TurbineResult) -> Grid:
@@ -137,30 +139,14 @@ def _liquid_readings(job: TurbineJob, result: TurbineResult) -> Grid:
         ]
         for run, computed in zip(job.runs, result.runs, strict=True)
     ]
-    return _by_point("Продолжение таблицы 2", headings, rows, result)
-
-
-def _by_point(caption: str, headings: list[Column], rows: list[list[str]], result: TurbineResult) -> Grid:
-    ordered = sorted(zip(result.runs, rows, strict=True), key=lambda pair: (pair[0].point, pair[0].run))
-    return Grid(
-        caption,
-        headings,
-        [[f"{run.point}/{run.run}{'*' if run.excluded else ''}", *row] for run, row in ordered],
-        struck=frozenset(index for index, (run, _row) in enumerate(ordered) if run.excluded),
-    )
+    return by_point("Продолжение таблицы 2", headings, zip(result.runs, rows, strict=True))
 
 
 def _remarks(job: TurbineJob, result: TurbineResult) -> list[Block]:
-    remarks = sources(job.runs, result.runs)
-    if passes := [run.passes for run in job.runs if run.passes and run.passes > 1]:
-        remarks.append(f"Записаны средние значения за несколько проходов поршня, l = {spread(passes, 0)}.")
+    remarks = run_remarks(job.prover, job.runs, result.runs)
     if any(run.first_delay_us is not None for run in job.runs):
         remarks.append("Доли периода учтены по приложению Г.")
-    if job.prover.base_temperature_c != 20:
-        remarks.append(
-            Marked(f"Вместимость V_{{0}} задана при {as_given(job.prover.base_temperature_c)} °C.")
-        )
     if job.prover.rod_expansion_per_c not in (None, 1.44e-6):
         expansion = scientific(job.prover.rod_expansion_per_c)
         remarks.append(Marked(f"Коэффициент расширения стержней в формуле (7): {expansion} °C^{{−1}}."))
-    return [Paragraph(remark, "small") for remark in remarks]
+    return small(remarks)

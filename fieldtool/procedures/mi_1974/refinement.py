@@ -7,7 +7,7 @@ from fieldtool.language import _
 from fieldtool.metrology.rounding import as_given, fixed, settable
 from fieldtool.procedures.mi_1974.conditions import spacing_breach
 from fieldtool.procedures.mi_1974.job import TurbineJob
-from fieldtool.procedures.mi_1974.result import Range, TurbineResult
+from fieldtool.procedures.mi_1974.result import TurbineRange, TurbineResult
 from fieldtool.procedures.proving.advice import stop
 from fieldtool.procedures.series import Advice, History
 
@@ -31,7 +31,7 @@ def advise_on_excess(job: TurbineJob, result: TurbineResult, history: History) -
     return stop(_("the error is over its limit, and the flow computer has no room for more points"), "7.6.6")
 
 
-def _split(job: TurbineJob, failed: Sequence[Range]) -> Advice:
+def _split(job: TurbineJob, failed: Sequence[TurbineRange]) -> Advice:
     """7.6.5: a new point in the middle of each failed subrange; of a parabola's, in its widest gap."""
     plan = job.set_flows()
     middles = []
@@ -47,7 +47,7 @@ def _split(job: TurbineJob, failed: Sequence[Range]) -> Advice:
     return Advice("refine", text, "7.6.5", plan=plan | dict(enumerate(middles, _next_point(job))))
 
 
-def _narrow(job: TurbineJob, result: TurbineResult, failed: Range) -> Advice | None:
+def _narrow(job: TurbineJob, result: TurbineResult, failed: TurbineRange) -> Advice | None:
     """7.6.6: move an inner end of the subrange inwards, as far as the spacing of 6.3.1 allows."""
     plan = job.set_flows()
     outer = {result.points[0].point, result.points[-1].point}
@@ -77,7 +77,7 @@ def _narrow(job: TurbineJob, result: TurbineResult, failed: Range) -> Advice | N
     return None
 
 
-def _neighbour_error(result: TurbineResult, failed: Range, point: int) -> float:
+def _neighbour_error(result: TurbineResult, failed: TurbineRange, point: int) -> float:
     sharing = [each for each in result.ranges_as("working") if each is not failed and point in each.points]
     return max((each.error_pct for each in sharing), default=0)
 
@@ -86,5 +86,5 @@ def _next_point(job: TurbineJob) -> int:
     return max([*job.set_flows(), *(run.point for run in job.runs)]) + 1
 
 
-def _span(subrange: Range) -> str:
+def _span(subrange: TurbineRange) -> str:
     return f"{fixed(subrange.flow_min, 0)}–{fixed(subrange.flow_max, 0)}"

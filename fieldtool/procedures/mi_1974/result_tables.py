@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from fieldtool.metrology.rounding import MISSING, fixed
 from fieldtool.procedures.document import Block, Grid, Marked, Paragraph, columns
-from fieldtool.procedures.mi_1974.figures import error, hundredths, parabola_row, percent, scatter, six_digits
+from fieldtool.procedures.mi_1974.figures import parabola_row, scatter
 from fieldtool.procedures.mi_1974.job import TurbineJob
-from fieldtool.procedures.mi_1974.result import Range, TurbineResult
+from fieldtool.procedures.mi_1974.result import TurbineRange, TurbineResult
+from fieldtool.procedures.proving.figures import error, hundredths, percent, six_digits
 from fieldtool.procedures.proving.printing import scientific
 
 
@@ -29,7 +30,7 @@ def tables(job: TurbineJob, result: TurbineResult) -> list[Block]:
     return blocks
 
 
-def parabolas(working: Sequence[Range], caption: str) -> Grid:
+def parabolas(working: Sequence[TurbineRange], caption: str) -> Grid:
     """8.1 makes this an obligatory annex."""
     return Grid(
         caption,
@@ -74,21 +75,21 @@ def _points(job: TurbineJob, result: TurbineResult) -> Grid:
     )
 
 
-def _subranges(working: Sequence[Range]) -> Grid:
+def _subranges(working: Sequence[TurbineRange]) -> Grid:
     flows = ("№ ПД (k)", "Q_{min k}, м³/ч", "Q_{max k}, м³/ч")
     errors = ("ε_{ПДk}, %", "Θ_{АПДk}, %", "Θ_{ΣПДk}, %", "δ_{ПДk}, %", "K_{ПДk}, имп/м³")
     rows = [[str(number), *_range_row(each)] for number, each in enumerate(working, 1)]
     return Grid("Таблица 4 – Результаты поверки в поддиапазонах", columns(*flows, *errors, first=1), rows)
 
 
-def _whole_range(whole: Range) -> Grid:
+def _whole_range(whole: TurbineRange) -> Grid:
     flows = ("Q_{min}, м³/ч", "Q_{max}, м³/ч")
     errors = ("ε_{Д}, %", "Θ_{АД}, %", "Θ_{ΣД}, %", "δ_{Д}, %", "K_{Д}, имп/м³")
     caption = "Таблица 5 – Результаты поверки в рабочем диапазоне"
     return Grid(caption, columns(*flows, *errors, first=1), [_range_row(whole)])
 
 
-def _range_row(each: Range) -> list[str]:
+def _range_row(each: TurbineRange) -> list[str]:
     return [
         *map(hundredths, (each.flow_min, each.flow_max)),
         *map(percent, (each.random_pct, each.approximation_pct, each.systematic_pct)),

@@ -1,14 +1,15 @@
 """The result as the verifier reads it before signing: each figure with its clause and its terms."""
 
-from collections.abc import Sequence
-
 from fieldtool.language import _
 from fieldtool.metrology.rounding import as_given, fixed, significant
-from fieldtool.procedures.document import Block, Column, Grid, Heading, Paragraph, columns
+from fieldtool.procedures.document import Block, Grid, Heading, Paragraph, columns
 from fieldtool.procedures.mi_1974 import figures
-from fieldtool.procedures.mi_1974.figures import hundredths, percent, six_digits
 from fieldtool.procedures.mi_1974.job import TurbineJob
-from fieldtool.procedures.mi_1974.result import CommonTerms, Range, TurbineResult
+from fieldtool.procedures.mi_1974.result import CommonTerms, TurbineRange, TurbineResult
+from fieldtool.procedures.mi_1974.study import study
+from fieldtool.procedures.proving.figures import error, hundredths, percent, six_digits, span
+from fieldtool.procedures.proving.outlook import outlook
+from fieldtool.procedures.proving.review import errors, root, systematic_terms, total_terms, working
 
 # The formulas that give K, Θ_A, Θ_Σ, ε and δ.
 FORMULAS = {
@@ -24,36 +25,22 @@ FORMULAS = {
 def review(job: TurbineJob, result: TurbineResult) -> list[Block]:
     blocks: list[Block] = []
     if result.ranges:
-        blocks.append(_errors(result.ranges))
+        blocks.append(errors(result.ranges, "m³/h", "7.6"))
     if result.verdict == "fit":
         blocks += _settings(job, result)
+    if what_if := study(job, result):
+        blocks += outlook(what_if)
     if result.points:
         blocks.append(_points(result))
     if result.terms and result.ranges:
         blocks += [Heading(_("Where the figures come from")), _common_terms(job, result, result.terms)]
-        blocks += [_derivation(job, result, result.terms, each) for each in result.ranges]
+        blocks += [_derivation(job, result, each) for each in result.ranges]
     return blocks
-
-
-def _errors(ranges: Sequence[Range]) -> Grid:
-    rows = [
-        [
-            _span(each),
-            *map(percent, (each.random_pct, each.approximation_pct, each.systematic_pct)),
-            figures.error(each),
-            hundredths(each.limit_pct),
-            _("within") if each.passed else _("OVER"),
-        ]
-        for each in ranges
-    ]
-    return Grid(
-        _("Error (7.6)"), columns(_("Q, m³/h"), "ε, %", "Θ_A, %", "Θ_Σ, %", "δ, %", _("Limit, %"), ""), rows
-    )
 
 
 def _settings(job: TurbineJob, result: TurbineResult) -> list[Block]:
     """8.8."""
-    caption, curve, working = (
+    caption, curve, ranges = (
         _("Enter in the flow computer (8.8)"),
         job.meter.curve,
         result.ranges_as("working"),
@@ -62,11 +49,11 @@ def _settings(job: TurbineJob, result: TurbineResult) -> list[Block]:
     blocks: list[Block] = []
     if curve in ("constant", "subranges"):
         blocks.append(
-            Grid(caption, columns(flow, factor), [[_span(each), six_digits(each.factor)] for each in working])
+            Grid(caption, columns(flow, factor), [[span(each), six_digits(each.factor)] for each in ranges])
         )
     if curve == "parabolas":
-        rows = [figures.parabola_row(each.parabola) for each in working if each.parabola]
-        ends = [fixed(each.parabola.ratio_max, 3) for each in working[:-1] if each.parabola]
+        rows = [figures.parabola_row(each.parabola) for each in ranges if each.parabola]
+        ends = [fixed(each.parabola.ratio_max, 3) for each in ranges[:-1] if each.parabola]
         boundaries = "; ".join((ends + ends[-1:] * 2)[:3])
         blocks.append(Grid(caption, columns("f/ν min", "f/ν max", "A", "B", "C"), rows))
         blocks.append(
@@ -105,8 +92,8 @@ def _points(result: TurbineResult) -> Grid:
 
 
 def _common_terms(job: TurbineJob, result: TurbineResult, terms: CommonTerms) -> Grid:
-    sensors = _root(as_given(job.meter.temperature_error_c), as_given(job.prover.temperature_error_c))
-    return _working(
+    sensors = root(as_given(job.meter.temperature_error_c), as_given(job.prover.temperature_error_c))
+    return working(
         _("Terms common to all ranges"),
         [
             ("Θ_Σ0, %", percent(terms.prover_pct), "7.4.1", _("from the prover's certificate")),
@@ -122,12 +109,11 @@ def _common_terms(job: TurbineJob, result: TurbineResult, terms: CommonTerms) ->
     )
 
 
-def _derivation(job: TurbineJob, result: TurbineResult, terms: CommonTerms, judged: Range) -> Grid:
+def _derivation(job: TurbineJob, result: TurbineResult, judged: TurbineRange) -> Grid:
     curve = "points" if judged.role == "control" else job.meter.curve
     factor, approximation, systematic, random, total = FORMULAS[curve]
     points = [point for point in result.points if point.point in judged.points]
     worst = next(point for point in points if point.random_pct == judged.random_pct)
-    parts = [*terms.plain().values(), *([judged.approximation_pct] if approximation else [])]
     numbers = ", ".join(map(str, judged.points))
     rows = [
         ("K", six_digits(judged.factor), factor, _("the mean at points {points}", points=numbers)),
@@ -136,7 +122,7 @@ def _derivation(job: TurbineJob, result: TurbineResult, terms: CommonTerms, judg
             "Θ_Σ, %",
             percent(judged.systematic_pct),
             systematic,
-            f"{as_given(1.1)}·{_root(*map(percent, parts))}",
+            systematic_terms(judged),
         ),
         (
             "ε, %",
@@ -149,12 +135,14 @@ def _derivation(job: TurbineJob, result: TurbineResult, terms: CommonTerms, judg
                 point=worst.point,
             ),
         ),
-        ("δ, %", figures.error(judged), total, _total(judged)),
+        ("δ, %", error(judged), total, total_terms(judged, "Z·(Θ_Σ + ε); Z (Д.3)")),
     ]
-    return _working(_("At {flows} m³/h", flows=_span(judged)), [row for row in rows if row[2]])
+    return working(
+        _("At {flows} {unit}", flows=span(judged), unit=_("m³/h")), [row for row in rows if row[2]]
+    )
 
 
-def _approximation(curve: str, judged: Range, result: TurbineResult) -> str:
+def _approximation(curve: str, judged: TurbineRange, result: TurbineResult) -> str:
     factors = [point.factor for point in result.points if point.point in judged.points]
     if curve == "parabolas":
         return _("the flow computer's, else the largest residual")
@@ -163,24 +151,3 @@ def _approximation(curve: str, judged: Range, result: TurbineResult) -> str:
         return f"|{six_digits(furthest)} − {six_digits(mean)}|/{six_digits(mean)}·100"
     left, right = map(six_digits, factors)
     return f"½·|{left} − {right}|/({left} + {right})·100"
-
-
-def _total(judged: Range) -> str:
-    if judged.z is not None:
-        ratio = fixed(judged.systematic_pct / judged.s_pct, 2)
-        return f"Z·(Θ_Σ + ε); Θ_Σ/S = {ratio}; Z = {fixed(judged.z, 3)} (Д.3)"
-    if judged.error_pct == judged.systematic_pct:
-        return _("Θ_Σ alone, since Θ_Σ/S > 8")
-    return _("ε alone, since Θ_Σ/S < 0.8")
-
-
-def _working(caption: str, rows: Sequence[Sequence[str]]) -> Grid:
-    return Grid(caption, [*columns("", _("Value"), _("Clause")), Column(_("Terms"), prose=True)], rows)
-
-
-def _root(*terms: str) -> str:
-    return "√(" + "+".join(f"{term}²" for term in terms) + ")"
-
-
-def _span(each: Range) -> str:
-    return "–".join(dict.fromkeys(map(hundredths, (each.flow_min, each.flow_max))))

@@ -3,8 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from fieldtool.errors import InputError
-from fieldtool.language import N_, _
+from fieldtool.language import N_
 from fieldtool.procedures.document import Block
 from fieldtool.procedures.mi_1974 import calculation, planning
 from fieldtool.procedures.mi_1974.conditions import STEADINESS
@@ -12,11 +11,21 @@ from fieldtool.procedures.mi_1974.job import TurbineJob, TurbineRun
 from fieldtool.procedures.mi_1974.refinement import advise_on_excess
 from fieldtool.procedures.mi_1974.result import TurbineResult
 from fieldtool.procedures.mi_1974.review import review
+from fieldtool.procedures.mi_1974.study import study
 from fieldtool.procedures.proving.advice import SecondChance
+from fieldtool.procedures.proving.outlook import with_other_curves
+from fieldtool.procedures.proving.series import (
+    AT_METER,
+    AT_PROVER,
+    DENSITOMETER,
+    Asked,
+    asked,
+    detectors_of,
+    mend_or_finish,
+)
 from fieldtool.procedures.series import Advice, History, Plan, SeriesRules
 
 SECOND_CHANCE = SecondChance(outlier_clause="7.2.5", repeat_clause="7.2.7", stop_clause="7.2.8")
-DENSITOMETER = ("density_kg_m3", "densitometer_temperature_c", "densitometer_pressure_mpa")
 
 
 class TurbineSeries(SeriesRules[TurbineJob, TurbineResult]):
@@ -47,8 +56,8 @@ class TurbineSeries(SeriesRules[TurbineJob, TurbineResult]):
 
     def typed_fields(self, job: TurbineJob, point: int) -> dict[str, bool]:
         prover, liquid = job.prover, job.liquid
-        always = ("prover_temperature_c", "prover_pressure_mpa", "meter_temperature_c", "meter_pressure_mpa")
-        groups: list[tuple[bool, tuple[str, ...], bool]] = [  # When it is asked, what, and whether required.
+        always = AT_PROVER + AT_METER
+        groups: list[Asked] = [
             (bool(prover.other_sections), ("detectors",), True),
             (True, ("time_s", "pulses"), True),
             (prover.bidirectional, ("reverse_time_s", "reverse_pulses"), False),
@@ -60,7 +69,7 @@ class TurbineSeries(SeriesRules[TurbineJob, TurbineResult]):
             (liquid.viscosity_start_cst is None, ("viscosity_cst",), True),
             (True, ("temperature_change_c",), True),
         ]
-        return {name: required for asked, names, required in groups if asked for name in names}
+        return asked(groups)
 
     def from_device(self, job: TurbineJob, point: int, reading: Mapping[str, float]) -> dict[str, Any]:
         """A laboratory value means that the instrument for it is absent or has failed (5.10, 5.11)."""
@@ -70,23 +79,13 @@ class TurbineSeries(SeriesRules[TurbineJob, TurbineResult]):
         if job.liquid.viscosity_start_cst is not None:
             unused.add("viscosity_cst")
         run: dict[str, Any] = {name: reading[name] for name in reading if name in TurbineRun.model_fields}
-        if "section" in reading:
-            sections = dict(enumerate(job.prover.sections(), 1))
-            if reading["section"] not in sections:
-                number = int(reading["section"])
-                raise InputError(
-                    _("The run used volume No. {number}, which the prover's form lacks", number=number)
-                )
-            run["detectors"] = sections[int(reading["section"])].detectors
+        run |= detectors_of(job.prover.sections(), reading)
         return {name: value for name, value in run.items() if name not in unused}
 
     def advise(self, job: TurbineJob, result: TurbineResult, history: History) -> Advice:
         if advice := SECOND_CHANCE.advise(job.set_flows(), result, history, self.flow_unit):
             return advice
         if result.verdict == "unfit":
-            return advise_on_excess(job, result, history)
-        for finding in result.findings:
-            # The subranges of parabolas have a step of their own, after this one.
-            if finding.effect == "incomplete" and finding.code != "subranges":
-                return Advice("mend", f"{finding}.", finding.clause)
-        return Advice("done", _("The series is complete."), "7.2.9")
+            return with_other_curves(advise_on_excess(job, result, history), study(job, result))
+        # The subranges of parabolas have a step of their own, after this one.
+        return mend_or_finish(result, "7.2.9", later=["subranges"])

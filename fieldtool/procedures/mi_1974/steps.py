@@ -8,9 +8,10 @@ from fieldtool.metrology.liquid import Oil
 from fieldtool.metrology.rounding import as_given
 from fieldtool.procedures.mi_1974 import checklists, conditions, planning
 from fieldtool.procedures.mi_1974.calculation import calculate
-from fieldtool.procedures.mi_1974.job import ClosingSample, Computer, Sample, TurbineJob, TurbineProver
+from fieldtool.procedures.mi_1974.job import ClosingSample, Sample, TurbineComputer, TurbineJob, TurbineProver
 from fieldtool.procedures.mi_1974.meter import Meter, Parabolas, Passport, Scope
 from fieldtool.procedures.mi_1974.series import TurbineSeries
+from fieldtool.procedures.proving.planning import refuse
 from fieldtool.procedures.proving.steps import AMBIENT, CONNECTION, SITE, standard_form
 from fieldtool.procedures.steps import Checklist, Draft, Form, Series, Trial
 
@@ -37,8 +38,7 @@ def _check_scope(draft: Draft, day: date) -> None:
 
 def _check_sample(draft: Draft, day: date) -> None:
     liquid = draft["liquid"]
-    if breach := conditions.water_breach(liquid.get("water_pct")):
-        raise InputError(_("Not allowed by {clause}: {breach}", clause="2.1.7", breach=breach), "water_pct")
+    refuse("2.1.7", conditions.water_breach(liquid.get("water_pct")), "water_pct")
     _check_viscosity(draft, "viscosity_start_cst")
     if "lab_density_kg_m3" in liquid:
         Oil.observed(liquid["product"], liquid["lab_density_kg_m3"], liquid["lab_temperature_c"], 0)
@@ -46,8 +46,7 @@ def _check_sample(draft: Draft, day: date) -> None:
 
 def _check_viscosity(draft: Draft, name: str) -> None:
     meter = Passport.model_construct(**draft["meter"])
-    if breach := conditions.viscosity_breach(meter, draft["liquid"].get(name)):
-        raise InputError(_("Not allowed by {clause}: {breach}", clause="4.3", breach=breach), name)
+    refuse("4.3", conditions.viscosity_breach(meter, draft["liquid"].get(name)), name)
 
 
 def _check_parabolas(draft: Draft, day: date) -> None:
@@ -93,7 +92,7 @@ STEPS = (
     standard_form(
         "computer",
         N_("Flow computer"),
-        Computer,
+        TurbineComputer,
         clause="2.2",
         kept_as="computer",
         required=("max_points", "counts_fractions"),

@@ -1,9 +1,11 @@
 """What to do next while a point still lacks good runs."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from fieldtool.language import _
 from fieldtool.metrology.rounding import as_given
+from fieldtool.procedures.proving.points import suspect
 from fieldtool.procedures.series import Advice, History, Plan, SeriesResult
 
 
@@ -17,25 +19,12 @@ class SecondChance:
 
     def advise(self, plan: Plan, result: SeriesResult, history: History, flow_unit: str) -> Advice | None:
         """The most pressing advice over all points, or None if every point is complete."""
-        advice = [self._at_point(point, plan[point], result, history, flow_unit) for point in plan]
-        urgency = ("stop", "exclude", "repeat", "run")
-        return min(filter(None, advice), key=lambda each: urgency.index(each.action), default=None)
+        return most_pressing(
+            gather_runs(point, plan[point], result, flow_unit) or self._on_scatter(point, result, history)
+            for point in plan
+        )
 
-    def _at_point(
-        self, point: int, flow: float, result: SeriesResult, history: History, unit: str
-    ) -> Advice | None:
-        if flaws := result.flaws(point):
-            text = _("{finding}. Exclude this run and make another.", finding=flaws[0])
-            return Advice("exclude", text, flaws[0].clause, flaws[0].message, point, flaws[0].run)
-        if few := result.found("few_runs", point):
-            text = _(
-                "Point {point}: hold the flow at {flow} {unit} and make a run; {made}.",
-                point=point,
-                flow=as_given(flow),
-                unit=_(unit),
-                made=few.message,
-            )
-            return Advice("run", text, few.clause, point=point)
+    def _on_scatter(self, point: int, result: SeriesResult, history: History) -> Advice | None:
         if not (scatter := result.found("scatter", point)):
             return None
         outlier = result.found("outlier", point)
@@ -54,8 +43,40 @@ class SecondChance:
             "then repeat the point. It may be repeated once.",
             finding=scatter,
         )
+        if odd := suspect([run for run in result.runs if run.point == point and not run.excluded]):
+            text = _(
+                "{finding}. Run {run} stands apart, but Grubbs' floor of 0.001 hides it. "
+                "Find the cause, then repeat the point. It may be repeated once.",
+                finding=scatter,
+                run=odd.run,
+            )
         reason = _("the point was repeated, since {scatter}", scatter=scatter.message)
         return Advice("repeat", text, self.repeat_clause, reason, point)
+
+
+def most_pressing(advice: Iterable[Advice | None]) -> Advice | None:
+    urgency = ("stop", "exclude", "repeat", "run")
+    return min(filter(None, advice), key=lambda each: urgency.index(each.action), default=None)
+
+
+def gather_runs(point: int, flow: float, result: SeriesResult, unit: str) -> Advice | None:
+    """None once the point has enough runs that kept to the conditions."""
+    if flaws := result.flaws(point):
+        text = _("{finding}. Exclude this run and make another.", finding=flaws[0])
+        return Advice("exclude", text, flaws[0].clause, flaws[0].message, point, flaws[0].run)
+    few = result.found("few_runs", point)
+    return make_run(point, flow, unit, few.message, few.clause) if few else None
+
+
+def make_run(point: int, flow: float, unit: str, made: str, clause: str) -> Advice:
+    text = _(
+        "Point {point}: hold the flow at {flow} {unit} and make a run; {made}.",
+        point=point,
+        flow=as_given(flow),
+        unit=_(unit),
+        made=made,
+    )
+    return Advice("run", text, clause, point=point)
 
 
 def stop(reason: str, clause: str, point: int | None = None) -> Advice:

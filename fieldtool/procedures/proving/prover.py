@@ -1,66 +1,28 @@
 """A pipe or compact prover as a job describes it."""
 
-from typing import Annotated, Literal
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import Annotated, Literal, Self
 
-from fieldtool.fields import Choice, Flag, Number, When, Words
-from fieldtool.language import N_
+from pydantic import model_validator
+
+from fieldtool.fields import Choice, Day, FieldProblem, Flag, Number, Rows, Table
+from fieldtool.language import N_, _
+from fieldtool.metrology import prover as formulas
 from fieldtool.procedures.particulars import Standard
-from fieldtool.procedures.proving.quantities import sensor_error, volume_flow
+from fieldtool.procedures.proving.materials import (
+    COMPACT,
+    COMPACT_MATERIAL,
+    PIPE,
+    PIPE_MATERIAL,
+    SUSPECT_ELASTICITY_MPA,
+)
+from fieldtool.procedures.proving.quantities import error_limit, sensor_error, volume_flow
+from fieldtool.procedures.proving.run import DETECTORS, Run
+from fieldtool.procedures.result import Finding
 
-PIPE, COMPACT = When("kind", "pipe"), When("kind", "compact")
 KINDS = {"pipe": N_("pipe prover"), "compact": N_("compact prover")}
 KINDS_ON_PAPER = {"pipe": "трубопоршневая поверочная установка", "compact": "компакт-прувер"}
-SUSPECT_ELASTICITY_MPA = 1.0e5  # Printed for stainless steel, whose real modulus is about twice that.
-PASSPORT_FIRST = N_("Fills in α and E from appendix Б. The passport's own values take precedence.")
-
-# МИ 1974 table Б.1. It gives no E for the last three.
-PIPE_MATERIAL = Choice(
-    N_("Wall material"),
-    {
-        "carbon": N_("carbon steel"),
-        "alloy": N_("alloy steel"),
-        "stainless": N_("stainless steel (check E!)"),
-        "brass": N_("brass"),
-        "aluminium": N_("aluminium"),
-        "copper": N_("copper"),
-    },
-    {
-        "carbon": {"expansion_per_c": 11.2e-6, "elasticity_mpa": 2.1e5},
-        "alloy": {"expansion_per_c": 11.0e-6, "elasticity_mpa": 2.0e5},
-        "stainless": {"expansion_per_c": 16.6e-6, "elasticity_mpa": SUSPECT_ELASTICITY_MPA},
-        "brass": {"expansion_per_c": 17.8e-6},
-        "aluminium": {"expansion_per_c": 24.5e-6},
-        "copper": {"expansion_per_c": 17.4e-6},
-    },
-    when=PIPE,
-    hint=N_("Fills in α and E from table Б.1, whose E for stainless steel is about half the real one."),
-)
-# МИ 1974 table Б.2, and the invar rods of formula (7).
-COMPACT_MATERIAL = Choice(
-    N_("Cylinder material"),
-    {
-        "carbon": N_("carbon steel"),
-        "17-4": N_("stainless steel 17-4"),
-        "304-cast": N_("cast stainless steel 304"),
-        "304": N_("stainless steel 304"),
-    },
-    {
-        name: {
-            "area_expansion_per_c": expansion,
-            "elasticity_mpa": elasticity,
-            "rod_expansion_per_c": 1.44e-6,
-        }
-        for name, expansion, elasticity in (
-            ("carbon", 2.23e-5, 2.068e5),
-            ("17-4", 2.16e-5, 1.965e5),
-            ("304-cast", 3.19e-5, 1.965e5),
-            ("304", 3.46e-5, 1.965e5),
-        )
-    },
-    when=COMPACT,
-    hint=PASSPORT_FIRST,
-)
-DETECTORS = Words(N_("Detectors"), 12, hint=N_("The piston's path, such as 1-2 or 1-3-1."), headings=("Д",))
 VOLUME = Number(
     N_("Base volume V0"),
     N_("m³"),
@@ -68,6 +30,19 @@ VOLUME = Number(
     100,
     hint=N_("For a compact prover: upstream if the meter stands before it, else downstream."),
 )
+SYSTEMATIC = error_limit(N_("Systematic error Θ_Σ0"))
+VOLUME_ERROR = error_limit(N_("Volume error Θ_V0"))
+VERIFIED_ON = Day(N_("Date of its verification"))
+OTHER_SECTIONS = Rows(
+    N_("Other certified volumes"), hint=N_("For a second pair of detectors, or the other direction.")
+)
+
+
+class Section(Table):
+    """A calibrated volume between two detectors, in one direction or both."""
+
+    detectors: Annotated[str, DETECTORS]
+    volume_m3: Annotated[float, VOLUME]
 
 
 class Prover(Standard):
@@ -99,3 +74,70 @@ class Prover(Standard):
         volume_flow(N_("Flow of its leak test"), hint=N_("From its last protocol. No run may be slower.")),
     ] = None
     max_flow_m3_h: Annotated[float | None, volume_flow(N_("Upper limit of flow"))] = None
+
+    @model_validator(mode="after")
+    def _sections_can_be_told_apart(self) -> Self:
+        names = [section.detectors for section in self.sections()]
+        if len(names) > 1 and (not all(names) or len(set(names)) < len(names)):
+            raise FieldProblem(_("each certified volume needs detectors of its own"), "detectors")
+        return self
+
+    def sections(self) -> Sequence[Section]:
+        return [Section.model_construct(detectors=self.detectors or "", volume_m3=self.volume_m3)]
+
+    def section_index(self, detectors: str | None) -> int | None:
+        """A run may leave its detectors unnamed, or name any, only where there is nothing to confuse."""
+        names = [section.detectors for section in self.sections()]
+        if len(names) == 1 and None in (detectors, self.detectors):
+            return 0
+        return names.index(detectors) if detectors in names else None
+
+    def require_facts(self, run: Run, index: int) -> None:
+        """Raises FieldProblem if the job's run of this index lacks what this prover needs."""
+        if self.kind == "compact" and run.rod_temperature_c is None:
+            raise FieldProblem(_("missing; a compact prover needs it"), "runs", index, "rod_temperature_c")
+        if self.section_index(run.detectors) is None:
+            known = ", ".join(section.detectors for section in self.sections())
+            raise FieldProblem(
+                _("give one of the prover's: {known}", known=known), "runs", index, "detectors"
+            )
+
+    def base_volume(self, run: Run) -> float:
+        index = self.section_index(run.detectors)
+        assert index is not None
+        return self.sections()[index].volume_m3
+
+    def wall_factor(self, run: Run, pressure_coefficient: float = 0.95) -> float:
+        """How far the run's temperature and pressure have stretched the volume. МИ 1974 (6)–(8)."""
+        temperature, base = run.prover_temperature_c, self.base_temperature_c
+        if self.expansion_per_c is not None:
+            warmed = formulas.pipe_temperature_factor(self.expansion_per_c, temperature, base)
+        else:
+            assert (
+                self.area_expansion_per_c and self.rod_expansion_per_c and run.rod_temperature_c is not None
+            )
+            warmed = formulas.compact_temperature_factor(
+                self.area_expansion_per_c, temperature, self.rod_expansion_per_c, run.rod_temperature_c, base
+            )
+        return warmed * formulas.wall_pressure_factor(
+            run.prover_pressure_mpa, self.diameter_mm, self.wall_mm, self.elasticity_mpa, pressure_coefficient
+        )
+
+    def findings(self, clause: str) -> Iterator[Finding]:
+        if self.elasticity_mpa == SUSPECT_ELASTICITY_MPA and self.material in (None, "stainless"):
+            message = _(
+                "E = 100 000 MPa is about half the real modulus of stainless steel; "
+                "check the prover's passport"
+            )
+            yield Finding(code="elasticity", effect="note", clause=clause, message=message)
+
+
+class RatedProver(Prover):
+    """A prover whose certificate gives one limit of error."""
+
+    verified_on: Annotated[date | None, VERIFIED_ON] = None
+    error_pct: Annotated[float, error_limit(N_("Limit of error δ_ПУ"))]
+    other_sections: Annotated[list[Section], OTHER_SECTIONS] = []
+
+    def sections(self) -> Sequence[Section]:
+        return [*super().sections(), *self.other_sections]

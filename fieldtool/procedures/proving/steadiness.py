@@ -1,14 +1,14 @@
 """Whether temperature and flow held still during a run."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from fieldtool.language import _
 from fieldtool.metrology.bounds import within
 from fieldtool.metrology.rounding import as_given, beside_limit
-from fieldtool.procedures.proving.run import Run
+from fieldtool.procedures.proving.run import Measurement
 from fieldtool.procedures.result import Finding
-from fieldtool.procedures.series import RunResult
+from fieldtool.procedures.series import Plan, RunResult
 
 
 def flaw(code: str, clause: str, message: str, run: RunResult) -> Finding:
@@ -25,7 +25,14 @@ class Steadiness:
     flow_pct: float
     flow_clause: str
 
-    def findings(self, run: Run, result: RunResult, set_flow: float | None) -> Iterator[Finding]:
+    def findings(
+        self, runs: Sequence[Measurement], results: Sequence[RunResult], plan: Plan
+    ) -> Iterator[Finding]:
+        for run, result in zip(runs, results, strict=True):
+            if run.excluded is None:
+                yield from self._of_run(run, result, plan.get(run.point))
+
+    def _of_run(self, run: Measurement, result: RunResult, set_flow: float | None) -> Iterator[Finding]:
         """Each is checked only if the job gives the facts for it."""
         if run.temperature_change_c is not None and not within(run.temperature_change_c, self.temperature_c):
             message = _(
