@@ -92,7 +92,7 @@ class Plant:
         if upset == "temperature":
             self.temperature += 0.5
         now = self._sample(self._runs)
-        density = self._density(now.meter_temperature, now.meter_pressure)
+        density = self.density(now.meter_temperature, now.meter_pressure)
         flow = (now.mass_flow if design.mass_meter else now.flow) * (1.06 if upset == "flow" else 1)
         masses = [self._swept_mass(volume, now) for volume in design.volumes_m3]
         amounts = [mass / (1000 if design.mass_meter else density) for mass in masses]
@@ -112,7 +112,7 @@ class Plant:
             return stroke
         # It stands between the meter and the prover, and the same mass passes it.
         temperature, pressure = round(now.meter_temperature - 0.15, 2), round(now.meter_pressure - 0.06, 2)
-        volume = masses[0] / self._density(temperature, pressure)
+        volume = masses[0] / self.density(temperature, pressure)
         pulses = round(volume * design.transfer_k_factor * (1 + self._noise()), 3)
         return replace(
             stroke, transfer_pulses=pulses, transfer_temperature=temperature, transfer_pressure=pressure
@@ -125,7 +125,7 @@ class Plant:
         flow = self.flow * noise.gauss(1, 0.002)
         temperature = round(noise.gauss(self.temperature, 0.008), 2)
         pressure = round(noise.gauss(1.75, 0.004), 2)
-        tonnes_per_m3 = self._density(temperature, pressure) / 1000
+        tonnes_per_m3 = self.density(temperature, pressure) / 1000
         if self.design.mass_meter:
             return Conditions(flow / tonnes_per_m3, flow, temperature, pressure)
         return Conditions(flow, flow * tonnes_per_m3, temperature, pressure)
@@ -138,9 +138,9 @@ class Plant:
         length = 1 + 1.44e-6 * (ROD_TEMPERATURE - 20) if design.compact else growth
         strain = 0.95 * now.prover_pressure * design.diameter_mm / design.elasticity_mpa / design.wall_mm
         volume = base_volume * growth**2 * length * (1 + strain)
-        return volume * self._density(now.prover_temperature, now.prover_pressure)
+        return volume * self.density(now.prover_temperature, now.prover_pressure)
 
-    def _density(self, temperature: float, pressure: float) -> float:
+    def density(self, temperature: float, pressure: float) -> float:
         """Oil and water do not mix, so their volumes add."""
         design, warming = self.design, temperature - 15
         water = (design.water_pct or 0) / 100

@@ -6,6 +6,7 @@ from textual.containers import Horizontal
 
 from fieldtool.language import N_, _
 from fieldtool.procedures.steps import Series
+from screens.history.drift import DriftLine
 from screens.page import Plain, key
 from screens.steps import series_forms
 from screens.steps.series_launch import LaunchingPage
@@ -44,12 +45,14 @@ class SeriesPage(LaunchingPage):
             RowTable("i", "Q", self._rules.reading_symbol, self._symbol, "", id="runs"),
             FactorPlot(),
         )
+        self._drift = DriftLine(walk.desk.store, walk.guide)
 
     def body(self) -> ComposeResult:
         yield self._strip
         yield self._live
         yield Horizontal(self._table, self._plot, id="results")
         yield self._scatter
+        yield self._drift
         yield self._advice
 
     # Showing
@@ -71,6 +74,11 @@ class SeriesPage(LaunchingPage):
         self._strip.show(points_strip(view, self._point))
         self._scatter.show(
             *scatter_line(view, self._point, self._symbol, self._rules.scatter_limit(view.job))
+        )
+        found = next((each for each in view.result.points if each.point == self._point), None)
+        # A series with a table of its own proves a standard, not the meter whose past is known.
+        self._drift.compare(
+            *((found.flow, found.factor) if found and not self._series.step.table else (None, None))
         )
         move_on = _("This point has its runs; F2 moves on. ") if self._elsewhere() else ""
         self._advice.show(move_on + advice.text, ADVICE_TONES.get(advice.action, "warning"))
@@ -100,6 +108,8 @@ class SeriesPage(LaunchingPage):
         return advice.point if advice.action == "run" and is_full else None
 
     def offers(self, action: str) -> bool:
+        if action == "traffic":
+            return bool(self._watcher)
         if self.busy or action == "cancel_run":
             return self.busy and action == "cancel_run"
         indices = self._indices()

@@ -3,14 +3,16 @@
 import asyncio
 from functools import partial
 
+from fieldtool.guide.computer_factor import record_compared
 from fieldtool.language import N_, _
 from fieldtool.metrology.rounding import fixed
 from fieldtool.procedures.series import RunResult
 from fieldtool.procedures.steps import Series
+from screens.devices.traffic import TRAFFIC_KEY, TrafficPage
 from screens.menu import Entry, MenuPage
 from screens.page import Page, key
 from screens.steps import series_forms
-from screens.steps.live import LiveLine
+from screens.steps.live import LiveLine, under_way
 from screens.steps.trial import CANCEL_KEY, RUN_KEY
 from screens.steps.walk import Walk
 
@@ -21,6 +23,7 @@ class LaunchingPage(Page[None]):
         RUN_KEY,
         key("f6", "preliminary", N_("Preliminary"), N_("A run that shows the true flow and does not count.")),
         CANCEL_KEY,
+        TRAFFIC_KEY,
     ]
 
     def __init__(self, walk: Walk, step: Series) -> None:
@@ -66,12 +69,18 @@ class LaunchingPage(Page[None]):
     def _launch(self, preliminary: bool) -> None:
         assert self._watcher
         source = self._watcher.computer.source
-        run = self._watcher.prove(
-            partial(self._series.record_read, self._point, source=source, preliminary=preliminary)
-        )
-        self.wait_for(
-            asyncio.wrap_future(run), partial(self._report, preliminary), _("The run is under way…")
-        )
+        record = partial(record_compared, self._walk.guide, self._series, self._point)
+        run = self._watcher.prove(partial(record, source=source, preliminary=preliminary))
+        self.wait_for(asyncio.wrap_future(run), partial(self._read, preliminary), under_way(self._watcher))
+
+    def _read(self, preliminary: bool, outcome: tuple[RunResult, str]) -> None:
+        run, warning = outcome
+        self._report(preliminary, run)
+        if warning:
+            self.say(f"{self.message.text} {warning}", "warning")
+
+    def action_traffic(self) -> None:
+        self.app.push_screen(TrafficPage(self._walk.desk))
 
     def _report(self, preliminary: bool, run: RunResult) -> None:
         if not preliminary:

@@ -11,12 +11,12 @@ from fieldtool.metrology.liquid import Oil, Product
 from fieldtool.procedures.particulars import Standard
 from fieldtool.procedures.procedure import Job
 from fieldtool.procedures.proving import quantities as q
+from fieldtool.procedures.proving.printing import PRODUCTS_ON_PAPER
 from fieldtool.procedures.proving.quantities import Factor
 from fieldtool.procedures.proving.run import Measurement
 from fieldtool.procedures.series import PlannedPoint
 
 PRODUCTS = {"crude": N_("crude oil"), "refined": N_("refined product"), "lube": N_("lubricating oil")}
-PRODUCTS_ON_PAPER = {"crude": "нефть", "refined": "нефтепродукт", "lube": "смазочное масло"}
 ROLES = {"working": N_("working"), "control": N_("control")}
 
 

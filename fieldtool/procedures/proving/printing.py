@@ -11,6 +11,7 @@ from fieldtool.procedures.proving.prover import Prover
 from fieldtool.procedures.proving.run import Measurement
 from fieldtool.procedures.series import PointResult, RunResult
 
+PRODUCTS_ON_PAPER = {"crude": "нефть", "refined": "нефтепродукт", "lube": "смазочное масло"}
 SOURCES_ON_PAPER = {
     "keyboard": "введены с клавиатуры",
     "table": "загружены из таблицы",
