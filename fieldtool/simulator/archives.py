@@ -77,9 +77,9 @@ class Archives:
     def _next_passage(self) -> Passage:
         plant, gauss = self._plant, self._chance.gauss
         temperature, pressure, water = gauss(21.5, 0.6), gauss(1.75, 0.03), gauss(0.3, 0.02)
-        density, mass = plant._density(temperature, pressure), gauss(500, 20)
+        density, mass = plant.density(temperature, pressure), gauss(500, 20)
         lines = [
-            [round(mass * share * each, 3) for each in (1000 / density, 1000 / plant._density(15, 0), 1)]
+            [round(mass * share * each, 3) for each in (1000 / density, 1000 / plant.density(15, 0), 1)]
             for share in LINE_SHARES
         ]
         amounts = [[round(sum(each), 3) for each in zip(*lines, strict=True)], *lines]

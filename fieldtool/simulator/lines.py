@@ -67,12 +67,12 @@ class LineComparison:
             )
             self._whole |= {
                 f"{place}_mass_t": counted,
-                f"{place}_volume_m3": counted * 1000 / self._plant._density(temperature, pressure),
+                f"{place}_volume_m3": counted * 1000 / self._plant.density(temperature, pressure),
                 f"{place}_temperature_c": temperature,
                 f"{place}_pressure_mpa": pressure,
             }
         self._whole |= {
-            "density_kg_m3": round(self._plant._density(now.meter_temperature, now.meter_pressure), 2),
+            "density_kg_m3": round(self._plant.density(now.meter_temperature, now.meter_pressure), 2),
             "densitometer_temperature_c": now.meter_temperature,
             "densitometer_pressure_mpa": now.meter_pressure,
         }

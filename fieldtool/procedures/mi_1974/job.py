@@ -8,9 +8,9 @@ from fieldtool.fields import Count, FieldProblem, Flag, Number, Table
 from fieldtool.language import N_, _
 from fieldtool.procedures.mi_1974.meter import Meter
 from fieldtool.procedures.proving import quantities as q
-from fieldtool.procedures.proving.job import Computer, ProvingJob, SampledLiquid
 from fieldtool.procedures.proving.prover import OTHER_SECTIONS, SYSTEMATIC, VOLUME_ERROR, Prover, Section
 from fieldtool.procedures.proving.run import VolumeRun
+from fieldtool.procedures.proving.tables import Computer, ProvingJob, SampledLiquid
 
 NO_DENSITOMETER = N_("Only if there is no working densitometer (5.10).")
 BOTH_STROKES = N_("Leave empty if the first figure covers the whole round trip.")

@@ -7,7 +7,6 @@ from pydantic import model_validator
 from fieldtool.fields import Choice, Count, FieldProblem, Number, Rows, Table, When, Words
 from fieldtool.language import N_, _
 from fieldtool.procedures.particulars import Instrument
-from fieldtool.procedures.proving.job import require_points_curve, require_rising
 from fieldtool.procedures.proving.quantities import (
     error_limit,
     pressure,
@@ -15,6 +14,7 @@ from fieldtool.procedures.proving.quantities import (
     viscosity,
     volume_flow,
 )
+from fieldtool.procedures.proving.tables import require_points_curve, require_rising
 
 Role = Literal["working", "control", "reserve_control"]
 Curve = Literal["constant", "subranges", "piecewise", "polynomial", "parabolas", "points"]
