@@ -84,7 +84,6 @@ class ComparisonGuide:
                     line=job.meter.line,
                 )
                 raise InputError(text)
-            # A second pair of detectors sweeps another volume than the one in this job.
             return lambda: computer.prove(cancel, show)[0]
         assert job.meter.line and job.control.line and job.method.duration_s
         check = LineCheck(computer.instrument, job.method.duration_s, cancel, show)
@@ -98,6 +97,8 @@ class ComparisonGuide:
         has_sample = job.liquid and job.liquid.lab_density_kg_m3
         names = job.run_fields().keys() - set(AT_DENSITOMETER if has_sample else ())
         try:
+            if reading.get("section", 1) != 1:  # Other detectors sweep another volume than this job's.
+                raise InputError(_("It did not go through the prover's first volume"))
             self._record([{name: reading[name] for name in reading if name in names}], source)
         except InputError as error:
             self._guide.note("rejected", step=self.step.id, readings=[reading], cause=str(error))

@@ -194,3 +194,11 @@ def test_frozen_totals_are_not_taken_for_a_new_run(station, store):
         with pytest.raises(LinkError, match="frozen"):
             runs.make_runs(computer)
     assert len(runs.job().runs) == 1
+
+
+def test_a_run_through_another_volume_of_the_prover_is_not_counted(station, store):
+    station.computer.registers[100] = replace(station.computer.registers[100], read=lambda: 2)
+    guide, runs = started(store, station.link, method=BY_PROVER)
+    with computer_of(station) as computer, pytest.raises(InputError, match="first volume"):
+        runs.make_runs(computer)
+    assert (runs.job().runs, guide.journal.entries[-1].kind) == ([], "rejected")

@@ -7,15 +7,13 @@ from fieldtool.language import _
 from fieldtool.metrology.bounds import within
 from fieldtool.metrology.liquid import Oil
 from fieldtool.metrology.prover import (
-    compact_temperature_factor,
     hourly_flow,
-    pipe_temperature_factor,
-    wall_pressure_factor,
 )
 from fieldtool.metrology.rounding import as_given, beside_limit
 from fieldtool.procedures.meter_check.job import AMOUNTS, CheckJob, Quantity
 from fieldtool.procedures.meter_check.run import CheckRun
 from fieldtool.procedures.proving.prover import Prover
+from fieldtool.procedures.proving.run import Run
 from fieldtool.procedures.result import Computed, Finding, Result, verdict_of
 
 CLAUSE = "КМХ"
@@ -124,8 +122,9 @@ def _oil(job: CheckJob, run: CheckRun) -> Oil:
     assert liquid
     if run.density_kg_m3:
         return Oil.observed(liquid.product, run.density_kg_m3, *_conditions(run, "densitometer"))
-    assert liquid.lab_density_kg_m3 and liquid.lab_temperature_c is not None
-    return Oil.observed(liquid.product, liquid.lab_density_kg_m3, liquid.lab_temperature_c, 0)
+    sampled = liquid.sampled()
+    assert sampled
+    return sampled
 
 
 def _conditions(run: CheckRun, place: str) -> tuple[float, float]:
@@ -139,20 +138,5 @@ def _density(oil: Oil, run: CheckRun, place: str) -> float:
 
 def _prover_volume(prover: Prover, run: CheckRun) -> float:
     """V0·CTS·CPS in m³. Appendix 3, step 3, where a compact prover's CPS has no 0.95."""
-    (temperature, pressure), base = _conditions(run, "prover"), prover.base_temperature_c
-    if prover.kind == "pipe":
-        assert prover.expansion_per_c
-        growth = pipe_temperature_factor(prover.expansion_per_c, temperature, base)
-    else:
-        assert (
-            prover.area_expansion_per_c and prover.rod_expansion_per_c and run.rod_temperature_c is not None
-        )
-        growth = compact_temperature_factor(
-            prover.area_expansion_per_c, temperature, prover.rod_expansion_per_c, run.rod_temperature_c, base
-        )
-    walls = prover.diameter_mm, prover.wall_mm, prover.elasticity_mpa
-    return (
-        prover.volume_m3
-        * growth
-        * wall_pressure_factor(pressure, *walls, 0.95 if prover.kind == "pipe" else 1)
-    )
+    stroke = Run.model_construct(**vars(run))
+    return prover.volume_m3 * prover.wall_factor(stroke, 0.95 if prover.kind == "pipe" else 1)

@@ -8,10 +8,10 @@ from fieldtool.fields import Choice, Count, FieldProblem, Number, Table, When, f
 from fieldtool.language import N_, _
 from fieldtool.procedures.archive.period import MOST_LINES
 from fieldtool.procedures.meter_check.run import CheckRun
-from fieldtool.procedures.net_mass.job import LaboratoryDensity, ProductName
 from fieldtool.procedures.particulars import Instrument, Standard
 from fieldtool.procedures.procedure import Job
 from fieldtool.procedures.proving.prover import Prover
+from fieldtool.procedures.proving.tables import SampledLiquid
 
 Quantity = Literal["mass", "volume"]
 DEFAULT_LIMITS_PCT: dict[Quantity, float] = {"mass": 0.25, "volume": 0.15}  # The manual states none.
@@ -78,10 +78,6 @@ class ControlMeter(Standard):
     line: Annotated[int | None, LINE] = None
 
 
-class Liquid(LaboratoryDensity, ProductName):
-    pass
-
-
 class CheckJob(Job):
     procedure: Literal["meter-check"]
     method: Method = Method.model_construct()
@@ -89,7 +85,7 @@ class CheckJob(Job):
     meter: WorkingMeter = WorkingMeter.model_construct()
     control: ControlMeter = ControlMeter.model_construct()
     prover: Prover | None = None
-    liquid: Liquid | None = None
+    liquid: SampledLiquid | None = None
     runs: list[CheckRun] = []
 
     @property

@@ -118,6 +118,8 @@ def _inputs(job: CheckJob) -> list[Block]:
     blocks: list[Block] = [
         Grid("Исходные данные для приведения", columns("№ изм.", *map(shown.__getitem__, names)), rows)
     ]
+    if job.liquid:
+        blocks.append(Paragraph(f"Рабочая жидкость: {job.liquid.on_paper()}."))
     if job.liquid and job.liquid.lab_density_kg_m3:
         density, temperature = as_given(job.liquid.lab_density_kg_m3), as_given(job.liquid.lab_temperature_c)
         blocks.append(Paragraph(f"Плотность по данным лаборатории: {density} кг/м³ при {temperature} °C."))

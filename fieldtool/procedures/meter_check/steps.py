@@ -6,9 +6,10 @@ from datetime import date
 from fieldtool.errors import InputError
 from fieldtool.language import N_, _
 from fieldtool.procedures.comparison import Comparison
-from fieldtool.procedures.meter_check.job import ControlMeter, Limits, Liquid, Method, WorkingMeter
+from fieldtool.procedures.meter_check.job import ControlMeter, Limits, Method, WorkingMeter
 from fieldtool.procedures.proving.prover import Prover
 from fieldtool.procedures.proving.steps import CONNECTION, SITE, standard_form
+from fieldtool.procedures.proving.tables import SampledLiquid
 from fieldtool.procedures.steps import Draft, Form
 
 CONTROL = standard_form(
@@ -60,7 +61,7 @@ STEPS = (
             "Volumes are reduced to the working meter's temperature and pressure. Give a laboratory density "
             "only if the densitometer is absent or has failed: it is then not read."
         ),
-        model=Liquid,
+        model=SampledLiquid,
         table="liquid",
         applies=lambda draft: _by_prover(draft) or draft.get("method", {}).get("quantity") == "volume",
     ),

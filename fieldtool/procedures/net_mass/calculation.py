@@ -7,10 +7,10 @@ from fieldtool.fields import Table, fields_of
 from fieldtool.language import _
 from fieldtool.metrology.ballast import salts_mass_pct, water_mass_pct
 from fieldtool.metrology.liquid import Oil
+from fieldtool.metrology.water import WATER_COMPRESSIBILITY, WATER_EXPANSION
 from fieldtool.procedures.net_mass.job import NetMassJob
 from fieldtool.procedures.result import Finding, Result
 
-WATER_EXPANSION, WATER_COMPRESSIBILITY = 2.6e-4, 49.1e-5
 CLAUSE = "прил. 1"
 AT_METER = ("meter_temperature_c", "meter_pressure_mpa")
 AT_DENSITOMETER = ("densitometer_temperature_c", "densitometer_pressure_mpa")

@@ -12,11 +12,10 @@ from fieldtool.procedures.archive.moments import Moment
 from fieldtool.procedures.archive.period import Period
 from fieldtool.procedures.procedure import Job
 from fieldtool.procedures.proving import quantities as q
+from fieldtool.procedures.proving.tables import PRODUCTS
 
 Meters = Literal["mass", "volume"]
-PRODUCT = Choice(
-    N_("Liquid"), {"crude": N_("crude oil"), "refined": N_("refined product"), "lube": N_("lubricating oil")}
-)
+PRODUCT = Choice(N_("Liquid"), PRODUCTS)
 INSTEAD_OF_ANALYSER = N_("By mass or by volume. If it is given, the in-line analyser is not used.")
 
 
@@ -68,24 +67,12 @@ class Line(Table):
         )
 
 
-class LaboratoryDensity(Table):
+class Densities(Table):
     lab_density_kg_m3: Annotated[
         float | None,
         q.density(N_("Laboratory density"), hint=N_("Used only where no densitometer measured.")),
     ] = None
     lab_temperature_c: Annotated[float | None, q.temperature(N_("Temperature of that density"))] = None
-
-    @model_validator(mode="after")
-    def _density_has_its_temperature(self) -> Self:
-        if (self.lab_density_kg_m3 is None) != (self.lab_temperature_c is None):
-            missing = "lab_density_kg_m3" if self.lab_density_kg_m3 is None else "lab_temperature_c"
-            raise FieldProblem(
-                _("missing; the laboratory's density and its temperature go together"), missing
-            )
-        return self
-
-
-class Densities(LaboratoryDensity):
     water_density_kg_m3: Annotated[
         float | None,
         Number(
@@ -99,6 +86,15 @@ class Densities(LaboratoryDensity):
     gas_density_kg_m3: Annotated[
         float | None, Number(N_("Density of the gas at 20 °C"), N_("kg/m³"), 0.05, 5)
     ] = None
+
+    @model_validator(mode="after")
+    def _density_has_its_temperature(self) -> Self:
+        if (self.lab_density_kg_m3 is None) != (self.lab_temperature_c is None):
+            missing = "lab_density_kg_m3" if self.lab_density_kg_m3 is None else "lab_temperature_c"
+            raise FieldProblem(
+                _("missing; the laboratory's density and its temperature go together"), missing
+            )
+        return self
 
 
 class ProductName(Table):
