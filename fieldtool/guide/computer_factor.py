@@ -26,7 +26,8 @@ def record_compared(
 def _compare(guide: Guide, series: SeriesGuide, run: RunResult, reading: Reading) -> str:
     """Both are in pulses per unit of the run's reference quantity, whatever factor the procedure reports."""
     theirs, limit_pct = reading.get("computer_k_factor"), guide.draft.get("computer", {}).get("error_pct")
-    if theirs is None or limit_pct is None:
+    # A series with a table of its own calibrates a transfer meter, whose K the flow computer does not give.
+    if theirs is None or limit_pct is None or series.step.table:
         return ""
     ours = reading["pulses"] / run.reference
     difference_pct = (theirs / ours - 1) * 100

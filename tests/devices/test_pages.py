@@ -106,3 +106,18 @@ async def test_a_run_of_enters_confirms_no_command(store, instruments):
             await user.see("✓ Command: abort the run")
         instrument = instruments.open(rig.settings)
     assert (instrument.has("commands.prove"), instrument.has("commands.abort")) == (False, True)
+
+
+async def test_the_series_flags_a_k_factor_beyond_the_flow_computers_limit(store, instruments):
+    with served(flow_computer()) as rig:
+        rig.device.k_error_pct = 0.1
+        trusted(instruments, rig.settings)
+        started(store, connection=rig.settings.plain())
+        async with at_the_keys(store) as user:
+            await user.press("enter")
+            await user.see("Now: Q 1")
+            await user.run()
+            await user.see("Run 1 at point 1 is saved. The flow computer's K")
+            await user.see("its limit is 0.025 %")
+            await user.press("f10")
+            await user.see("> sent")
