@@ -120,10 +120,7 @@ class TurbineJob(ProvingJob):
         if self.meter.parabolas and self.meter.curve != "parabolas":
             raise FieldProblem(_("only the curve “parabolas” has them"), "meter", "parabolas")
         for index, run in enumerate(self.runs):
-            if run.density_kg_m3 is None and self.liquid.lab_density_kg_m3 is None:
-                raise FieldProblem(
-                    _("missing; give it, or the laboratory's density"), "runs", index, "density_kg_m3"
-                )
+            self.liquid.require_density(run, index)
             self.prover.require_facts(run, index)
             if self.meter.curve == "parabolas" and self.viscosity(run) is None:
                 raise FieldProblem(

@@ -10,6 +10,8 @@ class TurbineRunResult(ProvedRun):
     pulses: float
     time_s: float
     frequency_ratio: float | None = None  # f/ν in Hz/cSt.
+    frequency_hz: float
+    expansion_per_c: float
     compressibility_per_mpa: float
     correction: float  # k_tP of formula (5).
 

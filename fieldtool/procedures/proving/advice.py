@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 from fieldtool.language import _
 from fieldtool.metrology.rounding import as_given
+from fieldtool.procedures.proving.outlook import with_other_curves
 from fieldtool.procedures.proving.points import suspect
+from fieldtool.procedures.proving.study import Study
 from fieldtool.procedures.series import Advice, History, Plan, SeriesResult
 
 
@@ -16,6 +18,7 @@ class SecondChance:
     outlier_clause: str
     repeat_clause: str
     stop_clause: str
+    once: bool = True  # If not, the document never gives a point up: it is repeated until it holds.
 
     def advise(self, plan: Plan, result: SeriesResult, history: History, flow_unit: str) -> Advice | None:
         """The most pressing advice over all points, or None if every point is complete."""
@@ -28,11 +31,13 @@ class SecondChance:
         if not (scatter := result.found("scatter", point)):
             return None
         outlier = result.found("outlier", point)
-        if point in history.retried:
+        if self.once and point in history.retried:
             reason = _(
                 "at point {point}, {scatter} for the second time", point=point, scatter=scatter.message
             )
             return stop(reason, self.stop_clause, point)
+        if not self.once and point in history.struck | history.retried:
+            outlier = None  # Its one exclusion is spent.
         if outlier and point in history.struck:
             return stop(_("point {point} has a second outlier", point=point), self.outlier_clause, point)
         if outlier:
@@ -50,6 +55,9 @@ class SecondChance:
                 finding=scatter,
                 run=odd.run,
             )
+        if not self.once:
+            text = _("{finding}. Remove the cause, then repeat the point.", finding=scatter)
+            text += " " + _("Its run {run} stands apart.", run=odd.run) if odd else ""
         reason = _("the point was repeated, since {scatter}", scatter=scatter.message)
         return Advice("repeat", text, self.repeat_clause, reason, point)
 
@@ -77,6 +85,12 @@ def make_run(point: int, flow: float, unit: str, made: str, clause: str) -> Advi
         made=made,
     )
     return Advice("run", text, clause, point=point)
+
+
+def over_the_limit(result: SeriesResult, study: Study | None) -> Advice | None:
+    """For a document that gives an unfit meter no second chance."""
+    excess = next((each for each in result.findings if each.effect == "unfit"), None)
+    return with_other_curves(stop(excess.message, excess.clause, excess.point), study) if excess else None
 
 
 def stop(reason: str, clause: str, point: int | None = None) -> Advice:

@@ -1,6 +1,6 @@
 """The error budget, the curves side by side, and what would help, as the verifier reads them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from fieldtool.language import N_, _
@@ -29,12 +29,17 @@ BAR_WIDTH = 20
 SPLITTABLE = ("subranges", "piecewise", "polynomial")
 
 
-def outlook(study: Study) -> list[Block]:
+def outlook(study: Study, remedies: Sequence[str] = ()) -> list[Block]:
+    """`remedies` are those that only one document has."""
     now = study.estimate()
     blocks = [*_budget(study, now), _curves(study)]
     if not now.passed:
         assumed = _("Estimates assume the same scatter, and a factor that is linear between the points.")
-        blocks += [Heading(_("What would help")), *map(Paragraph, _remedies(study)), Paragraph(assumed)]
+        blocks += [
+            Heading(_("What would help")),
+            *map(Paragraph, [*_remedies(study), *remedies]),
+            Paragraph(assumed),
+        ]
     return blocks
 
 

@@ -58,14 +58,19 @@ def mean_points(
                 flow_min=min(flows),
                 flow_max=max(flows),
                 factor=fmean(run.factor for run in runs),
-                frequency_hz=fmean(run.frequency_hz for run in runs),
-                max_expansion_per_c=max(run.expansion_per_c for run in runs),
+                frequency_hz=fmean(_known(run.frequency_hz) for run in runs),
+                max_expansion_per_c=max(_known(run.expansion_per_c) for run in runs),
                 s_pct=scatter,
                 student=dispersion.student if dispersion else None,
                 random_pct=dispersion.random if dispersion else None,
             )
         )
     return sorted(points, key=lambda each: (each.flow, each.point))
+
+
+def _known(value: float | None) -> float:
+    assert value is not None
+    return value
 
 
 def few_points(groups: Mapping[int, object], least: int, clause: str) -> Iterator[Finding]:

@@ -8,10 +8,12 @@ from typing import Protocol
 from fieldtool.metrology.rounding import MISSING, as_given, fixed, significant
 from fieldtool.procedures.document import Block, Column, Grid, Marked, Paragraph
 from fieldtool.procedures.proving.prover import Prover
+from fieldtool.procedures.proving.result import Range
 from fieldtool.procedures.proving.run import Measurement
 from fieldtool.procedures.series import PointResult, RunResult
 
 PRODUCTS_ON_PAPER = {"crude": "нефть", "refined": "нефтепродукт", "lube": "смазочное масло"}
+ROLES_ON_PAPER = {"working": "рабочего", "control": "контрольного"}
 SOURCES_ON_PAPER = {
     "keyboard": "введены с клавиатуры",
     "table": "загружены из таблицы",
@@ -69,6 +71,33 @@ def _numbered(row: Row, first: int) -> list[Column]:
     return [
         Column(Marked(heading), group, number) for number, (group, _bar, heading) in enumerate(parts, first)
     ]
+
+
+def coefficients_grid(number: str, ranges: Sequence[Range]) -> list[Block]:
+    rows = []
+    for place, each in enumerate(ranges, 1):
+        name = (
+            {"№ точки (j)": str(each.points[0])}
+            if len(each.points) == 1
+            else {"№ поддиапазона (k)": str(place)}
+        )
+        rows.append(
+            {
+                **(name if len(ranges) > 1 else {}),
+                "t_{(P,n)}": fixed(each.student, 3),
+                "Z_{(P)}": fixed(each.z, 3),
+            }
+        )
+    return grid(f"{number} – Значения коэффициентов, использованных при вычислениях", rows)
+
+
+def limits_remark(error: float, scatter: float | None, given: Mapping[str, float], default: str) -> str:
+    """For a source that states no limits."""
+    origin = {True: "задан при поверке", False: f"принят по {default}"}
+    return (
+        f"Предел погрешности ±{as_given(error)} % {origin['error_pct' in given]}; "
+        f"предел СКО {as_given(scatter)} % {origin['scatter_pct' in given]}."
+    )
 
 
 def small(remarks: Iterable[str]) -> list[Block]:

@@ -11,8 +11,8 @@ Role = Literal["working", "control"]
 
 
 class ProvedRun(RunResult):
-    frequency_hz: float
-    expansion_per_c: float  # β of the liquid.
+    frequency_hz: float | None = None  # Only a weighing has neither.
+    expansion_per_c: float | None = None  # β of the liquid.
 
 
 class ProvedPoint(PointResult):

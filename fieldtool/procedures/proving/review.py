@@ -67,6 +67,7 @@ def proving_review(
     clauses: Mapping[str, str],
     findings: Sequence[Block] = (),
     to_enter: Sequence[Block] = (),
+    remedies: Sequence[str] = (),
 ) -> list[Block]:
     """`clauses` names the formula of each term, and of `systematic`, `random` and `error`."""
     blocks: list[Block] = [errors(result.ranges, flow_unit, clauses["error"])] if result.ranges else []
@@ -74,7 +75,7 @@ def proving_review(
     if result.verdict == "fit":
         blocks += to_enter
     if study:
-        blocks += outlook(study)
+        blocks += outlook(study, remedies)
     if result.points:
         blocks.append(points_grid(_("Points"), result, flow_unit, symbol))
     if result.ranges:

@@ -1,5 +1,6 @@
 """The same runs under other terms: another curve, more runs, a narrower range, more points."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -50,9 +51,13 @@ class Study:
         """With no arguments, the verification as it stands. Raises UnsuitableCurve."""
         points = points or self.points
         ranges = self.judge(curve or self.curve, points)
-        worst = max(ranges, key=lambda each: each.error_pct / self.limit_of(each))
+        worst = max(ranges, key=self._load)
         passed = within(worst.error_pct, self.limit_of(worst)) and not self.too_scattered(ranges)
-        return Estimate(points, worst, worst.error_pct / self.limit_of(worst), passed)
+        return Estimate(points, worst, self._load(worst), passed)
+
+    def _load(self, judged: Range) -> float:
+        limit = self.limit_of(judged)
+        return judged.error_pct / limit if limit else math.inf
 
     def too_scattered(self, ranges: Sequence[Range]) -> bool:
         limit = self.scatter_limit_pct

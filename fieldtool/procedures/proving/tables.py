@@ -17,6 +17,8 @@ from fieldtool.procedures.proving.run import Measurement
 from fieldtool.procedures.series import PlannedPoint
 
 PRODUCTS = {"crude": N_("crude oil"), "refined": N_("refined product"), "lube": N_("lubricating oil")}
+# In the place of a clause, where the source states no limit.
+GIVEN_LIMIT, DEFAULT_LIMIT = N_("the limit given"), N_("the default limit")
 ROLES = {"working": N_("working"), "control": N_("control")}
 
 
@@ -51,6 +53,12 @@ class SampledLiquid(Liquid):
                 _("missing; the laboratory's density and its temperature go together"), missing
             )
         return self
+
+    def require_density(self, run: Measurement, index: int) -> None:
+        if run.density_kg_m3 is None and self.lab_density_kg_m3 is None:
+            raise FieldProblem(
+                _("missing; give it, or the laboratory's density"), "runs", index, "density_kg_m3"
+            )
 
     def sampled(self) -> Oil | None:
         """By the laboratory, if it was asked."""

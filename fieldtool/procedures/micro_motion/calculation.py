@@ -1,0 +1,206 @@
+"""From a job to its verdict. Section 7."""
+
+from collections.abc import Iterator, Sequence
+from statistics import fmean
+
+from fieldtool.language import _
+from fieldtool.metrology.bounds import temperature_bound, total_error_of_mean, within
+from fieldtool.metrology.coriolis import mass_factor, service_deviation
+from fieldtool.metrology.prover import hourly_flow
+from fieldtool.metrology.rounding import beside_limit
+from fieldtool.procedures.micro_motion import rig, transfer
+from fieldtool.procedures.micro_motion.job import CoriolisJob
+from fieldtool.procedures.micro_motion.result import (
+    Calibration,
+    CalibrationRunResult,
+    CoriolisResult,
+    CoriolisRunResult,
+    Means,
+)
+from fieldtool.procedures.micro_motion.transfer import LIMIT_PCT, STEADINESS, dispersion
+from fieldtool.procedures.proving.coriolis import FLOW_UNIT
+from fieldtool.procedures.proving.points import (
+    Repeatability,
+    counted_by_point,
+    few_points,
+    mean_points,
+    run_numbers,
+)
+from fieldtool.procedures.proving.ranges import Piece, judge, over_limit, pieces
+from fieldtool.procedures.proving.result import ProvedPoint, Range
+from fieldtool.procedures.proving.steadiness import flaw
+from fieldtool.procedures.result import Finding, verdict_of
+
+LEAST_POINTS = 3  # 6.3.3
+REPEATABILITY = Repeatability(
+    runs=5, runs_clause="6.3.3", scatter_pct=0.05, scatter_clause="7.9", outlier_clause="Д"
+)
+
+
+def calculate(job: CoriolisJob) -> CoriolisResult:
+    if job.rig:
+        return rig.calculate(job, job.rig)
+    calibration = transfer.calibrate(job) if job.transfer_meter and job.transfer_meter.runs else None
+    numbers = run_numbers(run.point for run in job.runs)
+    runs = [_reduce(job, calibration, index, number) for index, number in enumerate(numbers)]
+    groups = counted_by_point(runs, job.set_flows())
+    points = mean_points(groups, dispersion)
+    counted = [run for run in job.runs if run.excluded is None]
+    by_transfer = calibration if any(run.transfer_pulses for run in counted) else None
+    findings = [
+        *STEADINESS.findings(job.runs, runs, job.set_flows()),
+        *transfer.counting_findings(job.runs, runs),
+        *(_transfer_findings(job, by_transfer, runs) if by_transfer else ()),
+        *REPEATABILITY.findings(groups),
+        *few_points(groups, LEAST_POINTS, "6.3.3"),
+    ]
+    result = CoriolisResult(
+        verdict="incomplete", findings=findings, runs=runs, points=points, transfer=calibration
+    )
+    if verdict_of(findings) == "incomplete":
+        return result
+
+    temperatures, pressures = zip(*(run.at_standard() for run in counted), strict=True)
+    transfer_error = max(each.error_pct for each in by_transfer.ranges) if by_transfer else None  # Б.10
+    means = Means(temperature_c=fmean(temperatures), pressure_mpa=fmean(pressures))
+    result = result.model_copy(update={"means": means, "transfer_error_pct": transfer_error})
+    ranges = judge_range(job, result, job.meter.curve or "constant", points)
+    findings = findings + over_limit(ranges, FLOW_UNIT, "7.16")
+    return result.model_copy(update={"verdict": verdict_of(findings), "findings": findings, "ranges": ranges})
+
+
+def judge_range(
+    job: CoriolisJob, result: CoriolisResult, curve: str, points: Sequence[ProvedPoint]
+) -> list[Range]:
+    """One range, whatever the curve. Formulas (20) to (42)."""
+    parts = pieces(curve, points, job.reading.piecewise_factor)
+    whole = Piece(points, max(part.approximation_pct for part in parts), parts[0].factor)  # (27)
+    terms = _standards_terms(job, result, whole.max_expansion()) | _meter_terms(
+        job, result, whole.point_flows()[0]
+    )
+    worst = max(dispersion(point.runs, point.s_pct or 0) for point in points)
+    return [
+        judge(
+            whole,
+            worst,
+            terms,
+            role="working",
+            limit_pct=LIMIT_PCT,
+            flows=whole.point_flows(),
+            combine=total_error_of_mean,
+        )
+    ]
+
+
+def _standards_terms(job: CoriolisJob, result: CoriolisResult, max_expansion: float) -> dict[str, float]:
+    """Where both routes were used, those of the transfer meter (7.10)."""
+    prover, densitometer, computer = job.standards()
+    terms = {
+        "prover": prover.systematic_pct,
+        "volume": prover.volume_error_pct,
+        "computer": computer.error_pct,
+    }
+    sensor = prover.temperature_error_c
+    if result.transfer_error_pct is not None:
+        assert job.transfer_meter and computer.transfer_error_pct is not None
+        terms = {"transfer": result.transfer_error_pct, "computer": computer.transfer_error_pct}
+        sensor = job.transfer_meter.temperature_error_c
+    sensors = () if densitometer.adjacent else (sensor, densitometer.temperature_error_c)
+    lightest = min(run.density_kg_m3 for run in job.runs if run.excluded is None)
+    return terms | {
+        "temperature": temperature_bound(max_expansion, *sensors),
+        "densitometer": densitometer.error_kg_m3 / lightest * 100,
+    }
+
+
+def _meter_terms(job: CoriolisJob, result: CoriolisResult, flow_min: float) -> dict[str, float]:
+    """Formulas (30) to (35)."""
+    meter, means = job.meter, result.means
+    assert means
+    terms = {
+        "zero": meter.zero_stability_t_h / flow_min * 100,
+        "service_temperature": 0,
+        "service_pressure": 0,
+    }
+    if meter.temperature_effect_pct_per_c and meter.service_temperature_c:
+        flow = meter.nominal_flow_t_h or meter.max_flow_t_h
+        assert flow
+        deviation = service_deviation(means.temperature_c, meter.service_temperature_c)
+        terms["service_temperature"] = meter.temperature_effect_pct_per_c * flow * deviation / flow_min
+    if meter.pressure_effect_pct_per_bar and meter.service_pressure_mpa:
+        deviation = service_deviation(means.pressure_mpa, meter.service_pressure_mpa)
+        terms["service_pressure"] = 10 * abs(meter.pressure_effect_pct_per_bar) * deviation
+    return terms
+
+
+def _reduce(job: CoriolisJob, calibration: Calibration | None, index: int, number: int) -> CoriolisRunResult:
+    """Formulas (3) to (17а)."""
+    run, meter, (prover, densitometer, _computer) = job.runs[index], job.meter, job.standards()
+    oil, at_standard = job.liquid.measured(run, f"runs.{index + 1}"), run.at_standard()
+    transfer_factor = None
+    if run.transfer_pulses is None:
+        assert run.rod_temperature_c is not None
+        volume = transfer.swept_volume(prover, *at_standard, run.rod_temperature_c)
+    else:
+        assert calibration
+        transfer_factor = fmean(each.factor for each in _calibrating(calibration, run.point))
+        volume = run.transfer_pulses / transfer_factor
+    density, *at_densitometer = run.densitometer()
+    if not densitometer.adjacent:
+        density *= oil.volume_factor(*at_standard) / oil.volume_factor(*at_densitometer)
+    mass, configured = volume * density / 1000, meter.configured_k()
+    factor, by_meter = run.pulses / mass, None
+    if meter.factor != "kf":
+        installed = (
+            meter.installed_flow_cal
+            if meter.factor == "flow_cal"
+            else 1
+            if meter.in_computer()
+            else meter.installed_mf
+        )
+        assert configured and installed
+        by_meter = run.pulses / configured
+        factor = mass_factor(mass, by_meter, installed)
+    return CoriolisRunResult(
+        point=run.point,
+        run=number,
+        excluded=run.excluded,
+        reference=mass,
+        factor=factor,
+        flow=hourly_flow(mass, run.time_s),
+        frequency_hz=run.pulses / run.time_s,
+        expansion_per_c=oil.expansion(at_standard[0]),
+        meter_mass_t=by_meter,
+        transfer_factor=transfer_factor,
+        transfer_flow_m3_h=hourly_flow(volume, run.time_s) if transfer_factor else None,
+    )
+
+
+def _calibrating(calibration: Calibration, point: int) -> list[CalibrationRunResult]:
+    """While a point is being repeated none of its runs count, and the excluded ones stand in for them."""
+    runs = [run for run in calibration.runs if run.point == point]
+    return [run for run in runs if run.excluded is None] or runs
+
+
+def _transfer_findings(
+    job: CoriolisJob, calibration: Calibration, results: Sequence[CoriolisRunResult]
+) -> Iterator[Finding]:
+    assert job.transfer_meter
+    for each in calibration.findings:  # Without point and run, which here would mean the Coriolis meter's.
+        place = "/".join(str(number) for number in (each.point, each.run) if number)
+        message = _("transfer meter {place}: {message}", place=place, message=each.message)
+        yield Finding(code=f"transfer_{each.code}", effect=each.effect, clause=each.clause, message=message)
+    calibrated = {point.point for point in calibration.points}
+    for run, result in zip(job.runs, results, strict=True):
+        if run.excluded is not None or result.transfer_flow_m3_h is None:
+            continue
+        yield from transfer.cavitation(job.transfer_meter, run.at_standard()[1], result)
+        flow = fmean(each.volume_flow_m3_h for each in _calibrating(calibration, run.point))
+        if run.point not in calibrated:
+            yield flaw("transfer_flow", "6.3.5", _("the transfer meter has no runs at this point"), result)
+        elif not within(offset := (result.transfer_flow_m3_h / flow - 1) * 100, STEADINESS.flow_pct):
+            message = _(
+                "flow is {offset} % from that of the transfer meter's calibration",
+                offset=beside_limit(offset, STEADINESS.flow_pct, 1),
+            )
+            yield flaw("transfer_flow", "6.3.5.2", message, result)

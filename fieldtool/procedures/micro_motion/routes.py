@@ -1,0 +1,21 @@
+"""Which standard serves at which flow. 6.3.2."""
+
+from fieldtool.procedures.steps import Draft
+
+TRANSFER_SHARE, PROVER_SHARE = 0.15, 0.30  # Of their upper limits of flow.
+
+
+def by_transfer(draft: Draft, flow: float) -> bool:
+    """Whether a point at this flow, in t/h, is proved against the transfer meter."""
+    meter = draft.get("meter", {})
+    if meter.get("route") != "advised":
+        return bool(meter.get("route") == "transfer")
+    transfer, prover = (draft.get(table, {}).get("max_flow_m3_h") for table in ("transfer_meter", "prover"))
+    if not transfer or not prover:
+        return False  # Their forms are still to come.
+    volume_flow = flow * 1000 / meter["working_density_kg_m3"]
+    return bool(volume_flow >= max(TRANSFER_SHARE * transfer, PROVER_SHARE * prover))
+
+
+def uses_transfer(draft: Draft) -> bool:
+    return by_transfer(draft, draft.get("meter", {}).get("flow_max_t_h", 0))

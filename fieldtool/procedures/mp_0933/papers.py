@@ -1,0 +1,239 @@
+"""The protocol (appendix А), and what goes on the certificate (7.2)."""
+
+from fieldtool.fields import fields_of
+from fieldtool.language import _
+from fieldtool.metrology.rounding import MISSING, as_given, beside_limit, fixed
+from fieldtool.procedures.document import Block, Column, Document, Facts, Grid
+from fieldtool.procedures.mp_0933.calculation import SystemResult
+from fieldtool.procedures.mp_0933.job import SystemJob
+from fieldtool.procedures.mp_0933.system import COMPONENTS, Software
+from fieldtool.procedures.particulars import Particulars
+from fieldtool.procedures.proving.coriolis import MassRun, MassRunResult
+from fieldtool.procedures.proving.coriolis_papers import (
+    computed_row,
+    instruments,
+    measured_row,
+    standards,
+    standards_row,
+)
+from fieldtool.procedures.proving.figures import error, factor_plot, hundredths, percent, six_digits
+from fieldtool.procedures.proving.printing import (
+    Row,
+    coefficients_grid,
+    day,
+    exclusions,
+    grid,
+    influences,
+    run_grid,
+    run_remarks,
+    scope,
+    side_by_side,
+    small,
+    spread,
+)
+from fieldtool.procedures.proving.result import Range
+
+PLACES = {
+    "transmitter": "в ПЭП",
+    "constant": "в СОИ в виде постоянного значения коэффициента преобразования",
+    "piecewise": "в СОИ в виде кусочно-линейной аппроксимации",
+}
+
+
+def protocol(job: SystemJob, result: SystemResult) -> Document:
+    meter, system = job.meter, job.limits()
+    others = {
+        "УОИ|δ_{K}^{УОИ}, %": percent(job.computer.error_pct),
+        "УОИ|KF_{конф}, имп/т": six_digits(meter.configured_k()),
+        "СРМ|ZS, т/ч": as_given(meter.zero_stability_t_h),
+    }
+    initial = [
+        {**standards_row(job.prover, section, job.densitometer, 7), **others}
+        for section in job.prover.sections()
+    ]
+    runs = [(each, _run(job, run, each)) for run, each in zip(job.runs, result.runs, strict=True)]
+    blocks: list[Block] = [
+        Facts(
+            [
+                [("СИКН", system.type), ("Зав. №", system.serial), ("Владелец", system.owner)],
+                [("Место проведения поверки", job.site.station), ("СИКН №", job.site.system)],
+            ]
+        ),
+        instruments(meter, job.prover, job.densitometer, job.liquid.on_paper()),
+        *_software(job),
+        *grid("Таблица 4.1.1 – Исходные данные", initial),
+        *run_grid("Таблица 4.1.2 – Результаты единичных измерений и вычислений", runs),
+        *exclusions(result.runs),
+        *coefficients_grid("Таблица 4.1.3", result.ranges),
+        *grid(
+            f"Таблица 4.1.4 – Результаты вычислений при реализации ГХ {PLACES[_place(job)]}",
+            _results(job, result),
+        ),
+        *small(_remarks(job, result)),
+        *_components(job),
+        *_mass_errors(job, result),
+    ]
+    if result.points:
+        blocks.append(factor_plot(result, "Q, т/ч", "KF, имп/т" if meter.factor == "kf" else "MF"))
+    subtitle = "поверки системы измерений количества и показателей качества нефти по МП 0933-14-2019"
+    return Document("ПРОТОКОЛ", subtitle, blocks, landscape=True)
+
+
+def particulars(job: SystemJob, result: SystemResult) -> Particulars:
+    counted, system = [run for run in job.runs if run.excluded is None], job.limits()
+    reverse = [
+        ("Диапазон измерений массового расхода", f"{spread([point.flow for point in result.points], 2)} т/ч"),
+        (
+            "Пределы допускаемой относительной погрешности измерений массы брутто нефти",
+            f"±{as_given(system.gross_limit_pct)} %",
+        ),
+        (
+            "Пределы допускаемой относительной погрешности измерений массы нетто нефти",
+            f"±{as_given(system.net_limit_pct)} %",
+        ),
+    ]
+    return Particulars(
+        kind="система измерений количества и показателей качества нефти",
+        instrument=job.system or job.meter,
+        scope=scope(result.points, "т/ч"),
+        standards=standards(job.prover, job.densitometer, job.computer),
+        influences=influences(
+            job.liquid.on_paper(),
+            [run.prover_temperature_c for run in counted],
+            [run.prover_pressure_mpa for run in counted],
+        ),
+        conclusion_subject="объект поверки (СИКН) к дальнейшей эксплуатации",
+        admission="Система измерений количества и показателей качества "
+        "нефти признана пригодной к применению.",
+        reverse=[Facts([[fact] for fact in reverse])],
+        interval_months=12,
+    )
+
+
+def _place(job: SystemJob) -> str:
+    return job.meter.curve if job.meter.factor == "kf" else "transmitter"
+
+
+def _run(job: SystemJob, run: MassRun, computed: MassRunResult) -> Row:
+    configured, factors = job.meter.configured_k(), {"KF_{ij}, имп/т": six_digits(computed.factor)}
+    if job.meter.factor != "kf" and configured:
+        factors = {
+            "M_{ij}^{мас}, т": six_digits(run.pulses / configured),
+            "MF_{ij}": fixed(computed.factor, 5),
+        }
+    flows = {"Q_{ij}, т/ч": hundredths(computed.flow), "f_{ij}, Гц": hundredths(computed.frequency_hz)}
+    return {**flows, **measured_row(job.prover, run), **computed_row(computed, factors)}
+
+
+def _results(job: SystemJob, result: SystemResult) -> list[Row]:
+    points = [
+        {"Точка расхода (j)": str(each.point), "Q_{j}, т/ч": hundredths(each.flow)}
+        | (
+            {"KF_{j}, имп/т": six_digits(each.factor)}
+            if job.meter.factor == "kf"
+            else {"MF_{j}": fixed(each.factor, 5)}
+        )
+        for each in result.points
+    ]
+    return side_by_side(
+        points, [_range(job, result, number, each) for number, each in enumerate(result.ranges, 1)]
+    )
+
+
+def _range(job: SystemJob, result: SystemResult, number: int, each: Range) -> Row:
+    scatter, zero, approximation = map(percent, (each.s_pct, each.zero_pct, each.approximation_pct))
+    cells = {
+        "transmitter": {
+            "S_{диап}^{MF}, %": scatter,
+            "δ_{0}^{мас}, %": zero,
+            "MF_{диап}": fixed(each.factor, 5),
+            "K_{гр}": six_digits(result.flow_cal),
+        },
+        "constant": {
+            "S_{диап}^{KF}, %": scatter,
+            "δ_{0}^{мас}, %": zero,
+            "KF_{диап}, имп/т": six_digits(each.factor),
+            "Θ_{диап}^{KF}, %": approximation,
+        },
+        "piecewise": {
+            "№ ПД (k)": str(number),
+            "Q_{k min}, т/ч": hundredths(each.flow_min),
+            "Q_{k max}, т/ч": hundredths(each.flow_max),
+            "S_{k}^{KF}, %": scatter,
+            "δ_{0k}^{мас}, %": zero,
+            "Θ_{k}^{KF}, %": approximation,
+        },
+    }
+    return cells[_place(job)] | {
+        "ε, %": percent(each.random_pct),
+        "Θ_{Σ}, %": percent(each.systematic_pct),
+        "δ, %": error(each),
+    }
+
+
+def _remarks(job: SystemJob, result: SystemResult) -> list[str]:
+    meter, remarks = job.meter, run_remarks(job.prover, job.runs, result.runs)
+    if meter.factor == "mf":
+        remarks.append(f"Коэффициент коррекции, установленный в ПЭП: {as_given(meter.installed_mf)}.")
+    if meter.installed_flow_cal:
+        remarks.append(
+            f"Градуировочный коэффициент, установленный в ПЭП: {as_given(meter.installed_flow_cal)}."
+        )
+    if meter.zero_stability() != meter.zero_stability_t_h:
+        remarks.append(
+            f"Для ПЭП модели {meter.transmitter_model} погрешность стабильности нуля принята равной нулю."
+        )
+    return remarks
+
+
+def _software(job: SystemJob) -> list[Block]:
+    rows = [
+        [_(fields_of(Software)[each.name].spec.label), each.approved, each.found]
+        for each in job.identifiers()
+    ]
+    headings = [
+        Column(heading, prose=True) for heading in ("Идентификационные данные", "По описанию типа", "Считано")
+    ]
+    return [Grid("Подтверждение соответствия ПО (6.2)", headings, rows)] if rows else []
+
+
+def _components(job: SystemJob) -> list[Block]:
+    rows = [
+        [
+            _(COMPONENTS[each.kind]),
+            each.type,
+            each.serial,
+            each.certificate or MISSING,
+            day(each.valid_until) or "не поверено",
+        ]
+        for each in job.components.instruments
+    ]
+    headings = [
+        Column(heading, prose=True)
+        for heading in ("СИ", "Тип", "Зав. №", "Свидетельство", "Действительно до")
+    ]
+    return [Grid("Средства измерений, входящие в состав СИКН (6.4.2)", headings, rows)] if rows else []
+
+
+def _mass_errors(job: SystemJob, result: SystemResult) -> list[Block]:
+    if result.gross_error_pct is None:
+        return []
+    limits = job.limits()
+    row = {
+        "δM_{Б}, %": beside_limit(result.gross_error_pct, limits.gross_limit_pct, 3),
+        "Предел δM_{Б}, %": as_given(limits.gross_limit_pct),
+    }
+    remarks = []
+    if job.quality:
+        for index, share in zip(("В", "ХС", "МП"), job.quality.shares().values(), strict=True):
+            row |= {f"W_{{{index}}}, %": fixed(share.value, 4), f"ΔW_{{{index}}}, %": fixed(share.error, 4)}
+        row |= {
+            "δM_{Н}, %": beside_limit(result.net_error_pct, limits.net_limit_pct, 3),
+            "Предел δM_{Н}, %": as_given(limits.net_limit_pct),
+        }
+        source = "в лаборатории" if job.quality.water_source == "laboratory" else "по поточному влагомеру"
+        remarks.append(f"Массовая доля воды определена {source}.")
+    return [
+        *grid("Относительная погрешность измерений массы брутто и нетто нефти (6.4.3, 6.4.4)", [row]),
+        *small(remarks),
+    ]
