@@ -119,6 +119,9 @@ def _fill(office, count):
             names = {"digest": chance.randbytes(32).hex(), "id": number, "number": number, "name": name}
             rows.append(model | names | {"search": search, "verified_on": day})
         db.execute(records.insert(), rows)
+    if office.database.engine.dialect.name == "postgresql":  # Autovacuum would have, over the years.
+        with office.database.reading() as db:
+            db.execution_options(isolation_level="AUTOCOMMIT").exec_driver_sql("VACUUM ANALYZE records")
 
 
 with TemporaryDirectory() as scratch:

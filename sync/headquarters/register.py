@@ -69,6 +69,14 @@ def results(filters: Filters) -> Query:
     return query.order_by(records.c.verified_on.desc(), records.c.place.desc())
 
 
+def page_of_results(db: sa.Connection, filters: Filters, number: int) -> Page:
+    """The places are found first, from the index alone. PostgreSQL would else read each row that it tests."""
+    page = paged(db, results(filters).with_only_columns(records.c.place), number)
+    places = [row.place for row in page.rows]
+    rows = {row.place: row for row in db.execute(records.select().where(records.c.place.in_(places)))}
+    return page._replace(rows=[rows[place] for place in places])
+
+
 def flagged() -> Query:
     return records.select().filter_by(status="flagged").order_by(records.c.place)
 

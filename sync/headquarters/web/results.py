@@ -42,7 +42,7 @@ def listing(visit: Viewer, page: PageNumber = 1) -> Response:
     except InputError as error:
         return visit.page("results", 422, error=str(error), page=register.Page([], 1, False), **values)
     with visit.office.database.reading() as db:
-        found = register.paged(db, register.results(filters), page)
+        found = register.page_of_results(db, filters, page)
     return visit.page("results", page=found, simulated=filters.simulated, **values)
 
 
