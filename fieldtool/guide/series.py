@@ -66,12 +66,6 @@ class SeriesGuide(SeriesRecorder):
                         for point in view.plan.keys() - advice.plan.keys()
                         for index in view.counted(point)
                     ]
-                    self._note(
-                        "refined",
-                        plan=plan_rows(advice.plan),
-                        indices=dropped,
-                        reason=reason,
-                        runs_wanted=advice.runs_wanted,
-                    )
+                    self._note("refined", plan=plan_rows(advice.plan), indices=dropped, reason=reason)
                 case "stop":
                     self._note("failed", clause=advice.clause, reason=advice.reason)

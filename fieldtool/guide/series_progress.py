@@ -35,7 +35,7 @@ class SeriesProgress:
     def _spend_chance(self, kind: str, data: Mapping[str, Any]) -> None:
         history = self.history
         if kind == "refined":
-            history = replace(history, refined=True, runs_wanted=data.get("runs_wanted", 0))
+            history = replace(history, refined=True)
         if kind == "excluded" and not data["flawed"]:
             history = replace(history, struck=history.struck | {data["point"]})
         if kind == "repeated" and data["point"] is None:  # The whole series starts afresh.

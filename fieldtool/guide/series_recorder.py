@@ -1,7 +1,6 @@
 """Recording the runs of a series, from a device, a table or the keyboard."""
 
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import Any, Protocol
 
 from fieldtool.errors import InputError
@@ -11,6 +10,7 @@ from fieldtool.guide.progress import Progress
 from fieldtool.guide.series_progress import SeriesProgress
 from fieldtool.guide.series_table import plan_for_table, read_table
 from fieldtool.guide.series_view import SeriesView
+from fieldtool.importing.text import Source
 from fieldtool.language import _
 from fieldtool.metrology.prover import flow_correction
 from fieldtool.procedures.procedure import AnyProcedure
@@ -46,7 +46,7 @@ class SeriesRecorder:
             plan, runs, history = self._plan(), self._progress.runs, self._progress.history
             job = self._job(plan, runs)
         result = self.rules.calculate(job)
-        needed = max(self.rules.runs_needed(job), history.runs_wanted)
+        needed = self.rules.runs_needed(job)
         return SeriesView(job, plan, runs, result, self.rules.advise(job, result, history), needed)
 
     def flow_correction(self, point: int) -> float | None:
@@ -83,12 +83,12 @@ class SeriesRecorder:
             self._guide.note("rejected", step=self.step.id, point=point, readings=kept, cause=str(error))
             raise InputError(_("The run was not counted. {cause}", cause=error)) from None
 
-    def record_table(self, path: Path) -> str:
+    def record_table(self, table: Source) -> str:
         """Takes all of the table's runs or none, and says what it took."""
         with self._guide.lock:
             self.require_runnable()
             view = self.view()
-            runs = read_table(path, self.rules.run_model, view.runs)
+            runs = read_table(table, self.rules.run_model, view.runs)
             # By themselves, so that an error counts the runs as the table does.
             computed = self._calculate(view.plan, runs).runs
             empty = {run.point for run in computed if not view.counted(run.point)}
@@ -96,7 +96,7 @@ class SeriesRecorder:
             simulated = any(run["source"] == "simulator" for run in runs)
             source = "simulator" if simulated else "table"
             self._calculate(plan, [*view.runs, *runs])
-            self._note("runs", runs=runs, source=source, plan=plan_rows(plan), file=path.name)
+            self._note("runs", runs=runs, source=source, plan=plan_rows(plan))
         moved = "" if plan == view.plan else " " + _("The points now follow its flows.")
         return _("Runs taken from the table: {count}.", count=len(runs)) + moved
 

@@ -1,7 +1,6 @@
 """What a table of runs must be to join a series."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path
 from statistics import fmean
 from typing import Any
 
@@ -9,16 +8,19 @@ from fieldtool.errors import InputError
 from fieldtool.fields import Table
 from fieldtool.guide.series_view import SeriesView
 from fieldtool.importing.jobs import blaming
+from fieldtool.importing.text import Source
 from fieldtool.language import _
 from fieldtool.metrology.rounding import settable
 from fieldtool.procedures.series import Plan, RunResult, SeriesRules
 
 
-def read_table(path: Path, model: type[Table], recorded: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
+def read_table(
+    table: Source, model: type[Table], recorded: Sequence[Mapping[str, Any]]
+) -> list[dict[str, Any]]:
     from fieldtool.importing.runs import load_runs
 
-    with blaming(path):
-        runs = load_runs(path, model)
+    with blaming(table):
+        runs = load_runs(table, model)
         known = [_readings(run) for run in recorded]
         for number, run in enumerate(runs, 1):
             if run.get("excluded"):  # The documents limit exclusions, and the journal must show each.

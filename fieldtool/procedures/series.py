@@ -68,7 +68,6 @@ class History:
     struck: frozenset[int] = frozenset()  # Points that have lost their one run.
     retried: frozenset[int] = frozenset()  # Points whose scatter has failed once.
     refined: bool = False  # The points were changed after an error over the limit.
-    runs_wanted: int = 0  # At each point, if that change was to make more runs.
     preliminary_flows: Mapping[int, float] = field(default_factory=dict)  # The last one's, by point.
 
 
@@ -83,7 +82,6 @@ class Advice:
     point: int | None = None  # Without one, `repeat` means the whole series.
     run: int | None = None
     plan: Plan = field(default_factory=dict)
-    runs_wanted: int = 0  # At each point, where refining means making more runs.
 
 
 J = TypeVar("J")

@@ -126,8 +126,6 @@ class SeriesPage(LaunchingPage):
             return super().label_of(binding)
         if self._view.advice.action == "repeat" and not self._view.advice.point:
             return _("Repeat the series")
-        if self._view.advice.runs_wanted:
-            return _("Make more runs")
         return _(ADVICE_LABELS.get(self._view.advice.action, N_("Next point")))
 
     # Acting

@@ -1,26 +1,19 @@
 """The forms that open over a series."""
 
-import os
 from collections.abc import Callable, Mapping, Sequence
-from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
 from pydantic import create_model
 
 from fieldtool.errors import InputError
-from fieldtool.fields import Table, Words, from_form
+from fieldtool.fields import from_form
 from fieldtool.guide import SeriesGuide
 from fieldtool.guide.draft import plan_rows
-from fieldtool.language import N_, _
+from fieldtool.language import _
 from fieldtool.procedures.series import PlannedPoint, RunResult
 from screens.form import FormPage, RowsPage
 from screens.questions import Reason, ask_reason
-
-
-class TableFile(Table):
-    path: Annotated[
-        str, Words(N_("File with the table"), 1000, hint=N_("CSV or XLSX, with a row of headings."))
-    ]
+from screens.table_source import ask_table
 
 
 def typed_run(
@@ -45,13 +38,8 @@ def typed_run(
 
 
 def table(series: SeriesGuide, report: Callable[[str], None]) -> FormPage:
-    def load(typed: dict[str, Any]) -> None:
-        # A file manager quotes a path that it copies.
-        path = from_form(TableFile, typed).path.strip("\"'")
-        report(series.record_table(Path(os.path.expanduser(path))))  # noqa: PTH111  Path's own can raise.
-
     prompt = _("Its runs are added to the series. A point that has no runs yet takes the table's flow.")
-    return FormPage(_("Runs from a table"), TableFile, load, prompt=prompt)
+    return ask_table(_("Runs from a table"), prompt, lambda source: report(series.record_table(source)))
 
 
 def correction(series: SeriesGuide, index: int) -> FormPage:

@@ -55,6 +55,9 @@ class TurbineProver(Prover):
     volume_error_pct: Annotated[float, VOLUME_ERROR]
     other_sections: Annotated[list[TurbineSection], OTHER_SECTIONS] = []
 
+    def further_sections(self) -> list[TurbineSection]:
+        return self.other_sections
+
     def sections(self) -> list[TurbineSection]:
         first = TurbineSection.model_construct(
             detectors=self.detectors or "",

@@ -16,9 +16,9 @@ from fieldtool.procedures.micro_motion.review import pressure_correction, review
 from fieldtool.procedures.micro_motion.routes import by_transfer
 from fieldtool.procedures.micro_motion.runs import AT_COMPACT_PROVER, AT_TRANSFER, CoriolisRun
 from fieldtool.procedures.micro_motion.transfer import STEADINESS
-from fieldtool.procedures.proving.advice import SecondChance, make_run, stop
+from fieldtool.procedures.proving.advice import SecondChance, stop
 from fieldtool.procedures.proving.coriolis import FLOW_UNIT
-from fieldtool.procedures.proving.outlook import more_runs_line, narrowing_line, with_other_curves
+from fieldtool.procedures.proving.outlook import narrowing_line, with_other_curves
 from fieldtool.procedures.proving.planning import checked_flows, even_plan, require_in_range
 from fieldtool.procedures.proving.series import DENSITOMETER, ProvingSeries, asked, mend_or_finish
 from fieldtool.procedures.proving.study import Study
@@ -91,7 +91,7 @@ class CoriolisSeries(ProvingSeries[CoriolisJob, CoriolisResult]):
                 "Go back and calibrate the transfer meter at point {point} first (6.3.5).", point=lacking[0]
             )
             return Advice("mend", text, "6.3.5")
-        advice = SECOND_CHANCE.advise(plan, result, history, FLOW_UNIT) or _further_run(plan, result, history)
+        advice = SECOND_CHANCE.advise(plan, result, history, FLOW_UNIT)
         if advice and advice.action == "run" and job.meter.route == "advised":
             route = (
                 _("6.3.2: by the transfer meter.")
@@ -106,31 +106,12 @@ class CoriolisSeries(ProvingSeries[CoriolisJob, CoriolisResult]):
         return advice or mend_or_finish(result, "7.16")
 
 
-def _further_run(plan: Plan, result: CoriolisResult, history: History) -> Advice | None:
-    """All the further runs are made: stopping as soon as the error passes would bias it."""
-    for point in result.points:
-        if point.runs < history.runs_wanted and point.point in plan:
-            made = _("runs made: {made} of {needed}", made=point.runs, needed=history.runs_wanted)
-            return make_run(point.point, plan[point.point], FLOW_UNIT, made, "7.16")
-    return None
-
-
 def _on_excess(job: CoriolisJob, what_if: Study, history: History) -> Advice:
-    """7.16 allows one more attempt. More runs come first, since they cost the owner no range."""
+    """7.16 allows one more attempt. More runs cannot help: with S ≤ 0.05 %, a δ over 0.25 % is Θ_Σ alone."""
     if history.refined:
         return stop(_("the error is over its limit for the second time"), "7.16")
     over = _("The error is over its limit; one more attempt is allowed.")
-    more, plan = what_if.more_runs(), job.set_flows()
-    if more.passed:
-        wanted = min(point.runs for point in more.points)
-        return Advice(
-            "refine",
-            f"{over} {more_runs_line(what_if, more)}",
-            "7.16",
-            _("more runs were made"),
-            plan=plan,
-            runs_wanted=wanted,
-        )
+    plan = job.set_flows()
     if not (narrowed := what_if.narrowed()):
         return stop(
             _("the error is over its limit, and neither more runs nor a narrower range would help"), "7.16"

@@ -38,7 +38,7 @@ def instruments(meter: Passport, prover: PipeProver, densitometer: Densitometer,
 def standards_row(prover: PipeProver, section: Section, densitometer: Densitometer, error_column: int) -> Row:
     """The two forms differ in where δ_ТПУ stands."""
     cells = [
-        ("Детек- торы", section.detectors or MISSING),
+        ("Детекторы", section.detectors or MISSING),
         ("V_{0}^{ТПУ}, м³", six_digits(section.volume_m3)),
         ("D, мм", as_given(prover.diameter_mm)),
         ("s, мм", as_given(prover.wall_mm)),
@@ -56,7 +56,7 @@ def standards_row(prover: PipeProver, section: Section, densitometer: Densitomet
 
 def measured_row(prover: PipeProver, run: MassRun) -> Row:
     by_prover = {
-        "Детек- торы": run.detectors or prover.detectors or MISSING,
+        "Детекторы": run.detectors or prover.detectors or MISSING,
         "T_{ij}, с": hundredths(run.time_s),
         "t_{ij}^{ТПУ}, °C": hundredths(run.prover_temperature_c),
         "P_{ij}^{ТПУ}, МПа": hundredths(run.prover_pressure_mpa),

@@ -123,7 +123,7 @@ def _curves(study: Study) -> Grid:
 
 def _remedies(study: Study) -> Iterator[str]:
     yield from _other_curves(study)
-    yield more_runs_line(study, study.more_runs())
+    yield _more_runs_line(study, study.more_runs())
     if study.curve in SPLITTABLE and (split := study.split()):
         known = {point.point for point in study.points}
         flows = "; ".join(_flow(point.flow) for point in split.points if point.point not in known)
@@ -139,7 +139,7 @@ def _other_curves(study: Study) -> Iterator[str]:
         yield _("These same runs pass with another curve: {curves}.", curves=names)
 
 
-def more_runs_line(study: Study, estimate: Estimate) -> str:
+def _more_runs_line(study: Study, estimate: Estimate) -> str:
     runs = min(point.runs for point in estimate.points)
     added = sum(point.runs for point in estimate.points) - sum(point.runs for point in study.points)
     return _remedy(

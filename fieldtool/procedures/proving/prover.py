@@ -83,11 +83,15 @@ class Prover(Standard):
         return self
 
     def sections(self) -> Sequence[Section]:
-        return [Section.model_construct(detectors=self.detectors or "", volume_m3=self.volume_m3)]
+        first = Section.model_construct(detectors=self.detectors or "", volume_m3=self.volume_m3)
+        return [first, *self.further_sections()]
+
+    def further_sections(self) -> Sequence[Section]:
+        return ()
 
     def section_index(self, detectors: str | None) -> int | None:
         """A run may leave its detectors unnamed, or name any, only where there is nothing to confuse."""
-        names = [section.detectors for section in self.sections()]
+        names = [self.detectors, *(section.detectors for section in self.further_sections())]
         if len(names) == 1 and None in (detectors, self.detectors):
             return 0
         return names.index(detectors) if detectors in names else None
@@ -105,7 +109,7 @@ class Prover(Standard):
     def base_volume(self, run: Run) -> float:
         index = self.section_index(run.detectors)
         assert index is not None
-        return self.sections()[index].volume_m3
+        return self.further_sections()[index - 1].volume_m3 if index else self.volume_m3
 
     def wall_factor(self, run: Run, pressure_coefficient: float = 0.95) -> float:
         """How far the run's temperature and pressure have stretched the volume. МИ 1974 (6)–(8)."""
@@ -139,5 +143,5 @@ class RatedProver(Prover):
     error_pct: Annotated[float, error_limit(N_("Limit of error δ_ПУ"))]
     other_sections: Annotated[list[Section], OTHER_SECTIONS] = []
 
-    def sections(self) -> Sequence[Section]:
-        return [*super().sections(), *self.other_sections]
+    def further_sections(self) -> Sequence[Section]:
+        return self.other_sections
