@@ -9,7 +9,7 @@ from pathlib import Path
 from statistics import quantiles
 
 from benchmarks._compare import compare, report, scratch_store
-from fieldtool.devices import watcher
+from fieldtool.devices import poller
 from tests.support.commands import simulator
 from tests.support.sample import fill_point, started
 from tests.support.terminal import on_a_terminal
@@ -26,9 +26,9 @@ Minimal().run()
 # The real app, polling and redrawing as fast as it can, and counting its polls.
 HURRIED = """
 import itertools, os
-from fieldtool.devices import flow_computer, watcher
+from fieldtool.devices import flow_computer, poller
 from screens.steps import live
-watcher.POLL_S, live.REFRESH_S, polls, poll = 0, 0.02, itertools.count(1), flow_computer.FlowComputer.live
+poller.POLL_S, live.REFRESH_S, polls, poll = 0, 0.02, itertools.count(1), flow_computer.FlowComputer.live
 def counted(computer):
     if (count := next(polls)) % 1000 == 0:
         open(os.environ["POLLS"], "w").write(str(count))
@@ -103,7 +103,7 @@ with scratch_store() as store, simulator(store.folder) as link:
         partial(first_paint, program=("-c", MINIMAL)),
         1.5,
     )
-    name = f"Key to screen, changing point while polling every {watcher.POLL_S} s"
+    name = f"Key to screen, changing point while polling every {poller.POLL_S} s"
     report(name, "p95 ", quantiles(key_delays(), n=20)[-1] * 1000, 50, " ms")
     if sys.platform == "linux":
         sizes = list(memory(store.folder / "polls"))

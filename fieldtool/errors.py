@@ -18,3 +18,9 @@ def one_line(error: FieldtoolError | OSError) -> str:
     if isinstance(error, OSError) and error.strerror:
         text = f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     return "".join(char if char.isprintable() else " " for char in text)
+
+
+def shortened(value: object, longest: int = 40) -> str:
+    """A value made safe to quote within one line of a terminal."""
+    text = "".join(char if char.isprintable() else " " for char in str(value)[: longest + 1])
+    return text if len(text) <= longest else text[: longest - 1] + "…"

@@ -8,14 +8,11 @@ from textual.driver import Driver
 
 from fieldtool.errors import FieldtoolError
 from screens.desk import Desk
-from screens.devices.overrides import offer_to_restore
 from screens.home import HomePage
 from screens.keyboard import OrderedKeysApp
 from screens.lean import ShadowScreen
 from screens.page import Page
 from screens.themes import SUNLIGHT, theme_name
-from screens.verifier import first_use_form
-from sync.identity import identity_of
 
 
 class FieldApp(OrderedKeysApp):
@@ -65,10 +62,11 @@ class FieldApp(OrderedKeysApp):
         self.desk.store.settings.put("theme", choice)
 
     def on_mount(self) -> None:
-        if identity_of(self.desk.store):
+        if self.desk.store.settings.get("identity"):
             self.push_screen(HomePage(self.desk))
-            offer_to_restore(self, self.desk)
         else:
+            from screens.verifier import first_use_form
+
             self.push_screen(first_use_form(self.desk), self._after_first_use)
 
     def _after_first_use(self, made: bool | None) -> None:

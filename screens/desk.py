@@ -5,20 +5,18 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
-from fieldtool.devices.settings import LinkSettings
-from fieldtool.guide.sample import Sample
 from storage import Store
-from storage.instruments import instruments_of
-from sync.identity import require_identity
 
 if TYPE_CHECKING:  # They would delay the first paint.
     from fieldtool.devices.instruments import Instruments
     from fieldtool.devices.poller import Poller
+    from fieldtool.devices.settings import LinkSettings
     from fieldtool.devices.watcher import Watcher
+    from fieldtool.guide.sample import Sample
 
 
 class Desk:
-    def __init__(self, store: Store, sample: Sample | None = None) -> None:
+    def __init__(self, store: Store, sample: "Sample | None" = None) -> None:
         self.store, self.sample = store, sample
         self.closers: list[Callable[[], None]] = []  # Each ends work on the instruments, and waits for that.
         self._link: tuple[LinkSettings, Watcher] | None = None
@@ -27,13 +25,17 @@ class Desk:
 
     @property
     def author(self) -> str:
+        from sync.identity import require_identity
+
         return require_identity(self.store).verifier.name
 
     @cached_property
     def instruments(self) -> "Instruments":
+        from storage.instruments import instruments_of
+
         return instruments_of(self.store, self.author)
 
-    def watch(self, settings: LinkSettings | None) -> "Watcher | None":
+    def watch(self, settings: "LinkSettings | None") -> "Watcher | None":
         """A serial port has one owner, so the link passes from page to page and is never opened twice."""
         if self._link and self._link[0] != settings:
             self.dismiss(self._link[1])

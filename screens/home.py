@@ -1,25 +1,25 @@
-"""The list of verifications."""
+"""The list of verifications. It is painted before the rest of the program is loaded."""
 
-from functools import partial
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from rich.text import Text
 from textual.app import ComposeResult
 
-from fieldtool import procedures
-from fieldtool.fields.validation import shortened
+from fieldtool.errors import shortened
 from fieldtool.language import N_, _
 from screens.custody import REPORTS_KEY
 from screens.desk import Desk
-from screens.menu import Entry, MenuPage
 from screens.page import Page, Plain, TextPage, key
-from screens.questions import ask_search
-from screens.sending import SYNC_KEY, send_from, sync_in_background
 from screens.table import RowTable
 from storage.database import now
 from storage.due import due
-from storage.verifications import HEADINGS, Listed
-from sync.background import what_is_waiting
+from storage.listing import HEADINGS, Listed, Register
 
+if TYPE_CHECKING:
+    from screens.home_work import HomeWork
+
+PAINTING_S = 0.05  # Loading holds the interpreter, so the page is given time to reach the terminal first.
 MOST_LISTED, MOST_DUE = 100, 4
 
 
@@ -29,7 +29,7 @@ class HomePage(Page[None]):
         key("f3", "search", N_("Search"), N_("The list shows the latest hundred; this finds the others.")),
         key("f4", "due", N_("Due"), N_("List everything that is due or overdue.")),
         REPORTS_KEY,
-        SYNC_KEY,
+        key("f5", "sync", N_("Sync"), N_("Send the outbox to headquarters. Being offline loses nothing.")),
         key("f9", "menu", N_("Menu"), N_("Instruments, history, headquarters and settings.")),
         key("f10", "app.quit", N_("Quit")),
         key("enter", "open", N_("Open"), N_("Resume a verification, or see a signed one.")),
@@ -50,18 +50,22 @@ class HomePage(Page[None]):
         yield self._table
         yield self._reminder
 
-    def on_mount(self) -> None:
-        self._background = sync_in_background(self.app, self._desk.store)
+    @cached_property
+    def _work(self) -> "HomeWork":
+        from screens.home_work import HomeWork
+
+        return HomeWork(self, self._desk)
 
     def on_unmount(self) -> None:
-        self._background.stop()
+        if "_work" in vars(self):
+            self._work.stop()
 
     def refresh_page(self) -> None:
-        store, known = self._desk.store, len(self._listed)
-        self._listed = store.verifications.search(self._words, MOST_LISTED)
+        known = len(self._listed)
+        self._listed = Register(self._desk.store.database).search(self._words, MOST_LISTED)
         rows = ([Text(shortened(cell, 24)) for cell in each.cells()] for each in self._listed)
         self._table.show(rows, cursor=0 if len(self._listed) != known else None)
-        self.corner.show(" · ".join(filter(None, (shortened(self._desk.author, 24), what_is_waiting(store)))))
+        self.call_after_refresh(self.set_timer, PAINTING_S, lambda: self._work.refresh())
         self._show_due()
         if self._words:
             self.say(_("Showing what matches “{words}”. F3 changes that.", words=self._words))
@@ -86,45 +90,26 @@ class HomePage(Page[None]):
         return {"sync": not self.busy, "open": bool(self._listed), "due": bool(self._due)}.get(action, True)
 
     def action_new(self) -> None:
-        names = [self._desk.sample.procedure] if self._desk.sample else procedures.IDS
-        entries: list[Entry] = [
-            (f"{procedure.document}: {_(procedure.title)}", partial(self._start, procedure.id))
-            for procedure in map(procedures.find, names)
-        ]
-        self.app.push_screen(MenuPage(_("New verification"), entries))
-
-    def _start(self, procedure_id: str) -> None:
-        self._open(self._desk.store.verifications.start(procedure_id, self._desk.author).journal.id)
+        self._work.offer_procedures()
 
     def action_open(self) -> None:
-        self._open(self._listed[self._table.cursor_row].id)
-
-    def _open(self, verification_id: str) -> None:
-        # Imported here, since the steps' pages would delay the first paint.
-        from screens.steps.pages import open_verification
-
-        self.say("")
-        open_verification(self.app, self._desk, verification_id)
+        self._work.open(self._listed[self._table.cursor_row].id)
 
     def action_search(self) -> None:
         def narrow(words: str) -> None:
             self._words = words
             self.say("")
 
-        self.app.push_screen(ask_search(self._words, narrow))
-
-    def action_reports(self) -> None:
-        from screens.custody.reports import ReportsPage  # It would delay the first paint.
-
-        self.app.push_screen(ReportsPage(self._desk))
-
-    def action_sync(self) -> None:
-        send_from(self, self._desk)
+        self._work.ask_search(self._words, narrow)
 
     def action_due(self) -> None:
         self.app.push_screen(TextPage(_("Due and overdue"), "\n".join(self._due)))
 
-    def action_menu(self) -> None:
-        from screens.home_menu import home_menu
+    def action_reports(self) -> None:
+        self._work.show_reports()
 
-        self.app.push_screen(home_menu(self, self._desk))
+    def action_sync(self) -> None:
+        self._work.send()
+
+    def action_menu(self) -> None:
+        self._work.show_menu()

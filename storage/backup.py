@@ -9,8 +9,7 @@ from pathlib import Path
 
 from fieldtool.errors import InputError
 from fieldtool.language import _
-from storage.database import StorageError, now
-from storage.schema import FORMAT
+from storage.database import FORMAT, StorageError, now
 from storage.store import DATABASE_NAME
 
 

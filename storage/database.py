@@ -6,14 +6,17 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime
+from functools import cached_property
 from pathlib import Path
-from typing import Any, Self
-
-import sqlite_utils
+from typing import TYPE_CHECKING, Any, Self
 
 from fieldtool.errors import FieldtoolError
 from fieldtool.language import _
-from storage.schema import FORMAT, migrations
+
+if TYPE_CHECKING:
+    import sqlite_utils
+
+FORMAT = 1  # The last that schema.py migrates to.
 
 
 class StorageError(FieldtoolError):
@@ -55,20 +58,34 @@ class Database:
         self._is_damaged = False
         with self._explained():
             path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
-            connection = sqlite3.connect(path, timeout=10, check_same_thread=False)
-            self._db = sqlite_utils.Database(connection, execute_plugins=False)
-            if connection.execute("PRAGMA user_version").fetchone()[0] > FORMAT:
-                connection.close()
-                raise StorageError.newer(path)
-            self._db.enable_wal()
-            connection.execute("PRAGMA synchronous = FULL")
-            connection.execute("PRAGMA foreign_keys = ON")
-            if migrations.pending(self._db):
-                with self.writing() as db:
-                    migrations.apply(db)
+            self._connection = sqlite3.connect(path, timeout=10, check_same_thread=False)
+        try:
+            self._prepare()
+        except StorageError:
+            self.close()
+            raise
+
+    def _prepare(self) -> None:
+        stored_format = self.rows("PRAGMA user_version")[0]["user_version"]
+        if stored_format > FORMAT:
+            raise StorageError.newer(self.path)
+        for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
+            self.rows(f"PRAGMA {pragma}")
+        if stored_format < FORMAT:
+            from storage.schema import migrations
+
+            with self.writing() as db:
+                migrations.apply(db)
+
+    @cached_property
+    def _db(self) -> "sqlite_utils.Database":
+        """Made at the first write, since importing it would delay the first paint."""
+        import sqlite_utils
+
+        return sqlite_utils.Database(self._connection, execute_plugins=False)
 
     @contextmanager
-    def writing(self) -> Iterator[sqlite_utils.Database]:
+    def writing(self) -> Iterator["sqlite_utils.Database"]:
         """All or nothing. Blocks may nest."""
         if self._is_damaged:  # Writing could only spread the damage.
             raise StorageError.damaged(self.path)
@@ -88,11 +105,13 @@ class Database:
 
     def rows(self, query: str, *parameters: object) -> list[dict[str, Any]]:
         with self._lock, self._explained():
-            return list(self._db.query(query, parameters))
+            cursor = self._connection.execute(query, parameters)
+            names = [column[0] for column in cursor.description or ()]
+            return [dict(zip(names, row, strict=True)) for row in cursor]
 
     def close(self) -> None:
         with self._lock:
-            self._db.close()
+            self._connection.close()
 
     @contextmanager
     def _explained(self) -> Iterator[None]:

@@ -1,4 +1,4 @@
-"""The laptop database's format. A released migration is never edited: add another, and raise FORMAT."""
+"""The laptop database's format. A released migration is never edited: add one, and raise FORMAT."""
 
 import sqlite3
 from collections.abc import Iterator
@@ -6,7 +6,6 @@ from pathlib import Path
 
 from sqlite_utils import Database, Migrations
 
-FORMAT = 1
 migrations = Migrations("fieldtool")
 
 

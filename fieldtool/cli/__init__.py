@@ -1,6 +1,9 @@
 """The door: picks the language, runs one command, and turns a failure into one line and an exit status."""
 
+import atexit
+import gc
 import io
+import os
 import sys
 import traceback
 from collections.abc import Sequence
@@ -14,6 +17,10 @@ FAULT = 70  # Python's own 1 would read as "unfit".
 
 
 def main() -> None:
+    # Start-up makes many objects and no garbage, and collecting at the usual pace costs a fifth of its time.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # No other package may join in validation.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # A console may lack Cyrillic or Greek.

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from fieldtool.errors import InputError
+from fieldtool.errors import shortened as shortened
 from fieldtool.fields.specs import Secret
 from fieldtool.fields.table import Field, FieldProblem, fields_of, is_blank, nested_table
 from fieldtool.language import _
@@ -80,12 +81,6 @@ def suggestion(word: str, known: Collection[str]) -> str:
     if nearest:
         return _("; did you mean {nearest}?", nearest=nearest[0])
     return _("; known: {known}", known=", ".join(known))
-
-
-def shortened(value: object, longest: int = 40) -> str:
-    """A value made safe to quote within one line of a terminal."""
-    text = "".join(char if char.isprintable() else " " for char in str(value)[: longest + 1])
-    return text if len(text) <= longest else text[: longest - 1] + "…"
 
 
 def _owner(model: type[BaseModel], path: Path) -> tuple[type[BaseModel], str]:

@@ -5,10 +5,9 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict
 
-from fieldtool.language import N_, _
-
-Verdict = Literal["fit", "unfit", "incomplete"]
-VERDICT_NAMES: dict[Verdict, str] = {"fit": N_("FIT"), "unfit": N_("UNFIT"), "incomplete": N_("INCOMPLETE")}
+from fieldtool.language import _
+from fieldtool.verdicts import VERDICT_NAMES as VERDICT_NAMES
+from fieldtool.verdicts import Verdict as Verdict
 
 
 class Computed(BaseModel):
