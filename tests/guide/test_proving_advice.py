@@ -158,3 +158,35 @@ def test_the_budget_shares_out_the_whole_error():
     # From the case: (1.1·0.0533578)² and 0.0539675² over 0.0973954² + 0.0539675².
     assert (parts["approximation"], parts["random"]) == pytest.approx((27.79, 23.49), abs=0.01)
     assert sum(parts.values()) == pytest.approx(100)
+
+
+def test_the_weighing_rig_from_its_outputs_to_an_outcome(store):
+    scope = {"route": "rig", "working_density_kg_m3": None, "factor": None, "curve": None}
+    currents = [{"set_ma": value, "read_ma": value + 0.002} for value in (4, 12, 20)]
+    outputs = {"current_limit_ma": 0.008, "currents": currents}
+    guide, series = series_of(store, "micro-motion", "weighings", scope=scope, outputs=outputs)
+    assert series.view().plan == {1: 60, 2: 100, 3: 200}  # Q_min, ½·Q_max, Q_max.
+    while (view := series.view()).advice.action == "run":
+        seconds = 3600 / view.plan[view.advice.point]
+        series.record_typed(view.advice.point, {"time_s": seconds, "meter_mass_t": 1.001, "rig_mass_t": 1})
+    outcome = guide.outcome()
+    assert (outcome.verdict, len(outcome.result["runs"])) == ("fit", 6)
+    job, result = guide.job(), guide.result()
+    assert guide.procedure.particulars(job, result).interval_months == 48
+    assert guide.procedure.protocol(job, result).blocks[1].rows[0] == ["4", "4.002", "0.002", "0.008"]
+    assert "leaves 0.150 %" in guide.procedure.review(job, result)[1].text
+
+
+def test_a_new_point_by_the_transfer_meter_is_calibrated_first(store):
+    guide, calibration = series_of(store, "micro-motion", "calibration")
+    at_meter = {"meter_temperature_c": 20, "meter_pressure_mpa": 0.6, "rod_temperature_c": 20}
+    while (view := calibration.view()).advice.action == "run":
+        calibration.record_typed(
+            view.advice.point, run_at(COMPACT_T, view.plan[view.advice.point], 13_000, **at_meter)
+        )
+    series = guide.series(guide.current())
+    series.replan({1: 60, 2: 130, 4: 160, 3: 200})
+    assert series.view().advice.action == "mend"
+    assert guide.current() is calibration.step
+    calibration.follow_advice()
+    assert (calibration.view().advice.action, calibration.view().advice.point) == ("run", 4)

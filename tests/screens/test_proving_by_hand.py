@@ -19,6 +19,8 @@ SERIES = {  # The prover's volume or mass, K, what else a run records, and chang
     "mp-0933": (0.498712 * 0.88, 72_000, {}, {}),
     "micro-motion": (0.120315 * 0.88, 72_000, {"rod_temperature_c": 20.0}, {"scope": BY_PROVER}),
 }
+# Typing is slow, and the other two forms hold nothing that these and МИ 1974's do not.
+TYPED = {"mp-0933": "Preliminary run", "micro-motion": "Run 1 at point 1 is saved."}
 
 
 @pytest.mark.parametrize("procedure_id", SERIES)
@@ -33,15 +35,18 @@ async def test_runs_from_the_keyboard_and_a_table_lead_to_a_signature(store, tmp
     ]
     (tmp_path / "runs.csv").write_text(table_of(runs))
     async with at_the_keys(store) as user:
-        await user.press("enter", "f4")
-        await user.submit(run_at(amount, plan[1], factor * 1.00001, **more))
-        await user.see("Preliminary run" if procedure_id == "mp-0933" else "Run 1 at point 1 is saved.")
+        await user.press("enter")
+        if procedure_id in TYPED:
+            await user.press("f4")
+            await user.submit(run_at(amount, plan[1], factor * 1.00001, **more))
+            await user.see(TYPED[procedure_id])
         await user.press("insert")
         user.app.screen.focused.value = str(tmp_path / "runs.csv")  # Too long to type key by key.
         await user.press("f2")
         await user.idle()
         await user.see("Runs taken from the table: 15.")
         await user.press("enter")
+        await user.see("Errors as the runs stand")
         await user.see("Θ_Σ")
         await user.press("escape", "f2")
         await user.see(f"FIT by {guide.procedure.document}")
@@ -49,6 +54,18 @@ async def test_runs_from_the_keyboard_and_a_table_lead_to_a_signature(store, tmp
         await user.see("protocol.pdf, certificate.pdf")
     (signed,) = store.verifications.latest()
     assert signed.verdict == "fit"
+
+
+async def test_a_systems_own_ranges_are_typed_as_two_ends(store):
+    guide = brought_to(store, "mp-0933", "meter")
+    async with at_the_keys(store) as user:
+        await user.press("enter", "escape", "home", "down", "enter")
+        await user.see("0.5 … 2.75")
+        await user.submit({"temperature_c": "30; 5"})
+        await user.see("give a lower and a higher end")
+        await user.submit({"temperature_c": "-5,5 - 30"})
+    system = store.verifications.reopen(guide.journal.id, "Sample").draft["system"]
+    assert (system["temperature_c"], system["pressure_mpa"]) == ([-5.5, 30], [0.5, 2.75])
 
 
 # The simulated meter's own factor at its nominal flow, which is the middle point's or close to it.

@@ -5,9 +5,9 @@ from fieldtool.metrology.rounding import MISSING, as_given, fixed
 from fieldtool.procedures.document import Block, Document, Facts
 from fieldtool.procedures.mi_3380.calculation import LIMITS_PCT, VolumeResult, VolumeRunResult, repeatability
 from fieldtool.procedures.mi_3380.job import CURVES, VolumeJob
+from fieldtool.procedures.mi_3380.result_table import result_rows
 from fieldtool.procedures.particulars import Particulars
 from fieldtool.procedures.proving.figures import (
-    error,
     factor_plot,
     hundredths,
     percent,
@@ -27,7 +27,6 @@ from fieldtool.procedures.proving.printing import (
     run_remarks,
     scientific,
     scope,
-    side_by_side,
     small,
     under,
 )
@@ -54,7 +53,7 @@ def protocol(job: VolumeJob, result: VolumeResult) -> Document:
         *run_grid("Окончание таблицы 2", [(each, _computed(run, each)) for run, each in runs], first=12),
         *exclusions(result.runs),
         *coefficients_grid("Таблица 3", result.ranges),
-        *grid("Таблица 4 – Результаты поверки", _results(job, result)),
+        *grid("Таблица 4 – Результаты поверки", result_rows(job, result)),
         *small(remarks),
     ]
     if result.points:
@@ -79,7 +78,7 @@ def particulars(job: VolumeJob, result: VolumeResult) -> Particulars:
         admission=f"Преобразователь объемного расхода признан годным "
         f"и допущен к применению в качестве {role} "
         f"с пределами относительной погрешности ±{as_given(_limit(job))} %.",
-        reverse=grid("Метрологические характеристики", _results(job, result)),
+        reverse=grid("Метрологические характеристики", result_rows(job, result)),
         interval_months=job.meter.interval_months,
     )
 
@@ -175,34 +174,3 @@ def _computed(run: VolumeRun, computed: VolumeRunResult) -> Row:
         "CPL_{ij}^{ПР}": fixed(computed.meter_cpl, 6),
     }
     return under("Результаты измерений", measured) | under("Результаты вычислений", figures)
-
-
-def _results(job: VolumeJob, result: VolumeResult) -> list[Row]:
-    curve = job.meter.curve
-    index = {"constant": "д", "points": "j"}.get(curve, "пдk")
-    ranges = []
-    for number, each in enumerate(result.ranges, 1):
-        cells = [
-            (index == "пдk", "№ ПД (k)", str(number)),
-            (curve != "points", "Q_{min}, м³/ч", hundredths(each.flow_min)),
-            (curve != "points", "Q_{max}, м³/ч", hundredths(each.flow_max)),
-            (True, f"S_{{{index}}}, %", percent(each.s_pct)),
-            (curve in ("constant", "subranges"), f"K_{{{index}}}, имп/м³", six_digits(each.factor)),
-            (True, f"ε_{{{index}}}, %", percent(each.random_pct)),
-            (curve != "points", f"Θ_{{а{index}}}, %", percent(each.approximation_pct)),
-            (True, f"Θ_{{Σ{index}}}, %", percent(each.systematic_pct)),
-            (True, f"δ_{{{index}}}, %", error(each)),
-        ]
-        ranges.append({heading: cell for shown, heading, cell in cells if shown})
-    if ranges and curve in ("constant", "subranges"):
-        return list(ranges)
-    points = [
-        {
-            "№ точки (j)": str(each.point),
-            "Q_{j}, м³/ч": hundredths(each.flow),
-            "f_{j}, Гц": hundredths(each.frequency_hz),
-            "K_{j}, имп/м³": six_digits(each.factor),
-        }
-        for each in result.points
-    ]
-    return side_by_side(points, ranges)

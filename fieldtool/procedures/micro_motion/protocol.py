@@ -1,9 +1,9 @@
-"""The protocol. Appendix А; for the weighing rig, the changed form that 8.1 allows."""
+"""The protocol. Appendix А."""
 
 from fieldtool.metrology.rounding import MISSING, as_given, beside_limit, fixed
 from fieldtool.procedures.document import Block, Document, Facts
 from fieldtool.procedures.micro_motion.calculation import REPEATABILITY
-from fieldtool.procedures.micro_motion.job import CoriolisJob, Rig
+from fieldtool.procedures.micro_motion.job import CoriolisJob
 from fieldtool.procedures.micro_motion.printing import (
     at_densitometer,
     at_prover,
@@ -16,12 +16,12 @@ from fieldtool.procedures.micro_motion.printing import (
 )
 from fieldtool.procedures.micro_motion.result import CoriolisResult, CoriolisRunResult
 from fieldtool.procedures.micro_motion.review import rounded
-from fieldtool.procedures.micro_motion.rig import current_error
+from fieldtool.procedures.micro_motion.rig_protocol import rig_tables
 from fieldtool.procedures.micro_motion.runs import CoriolisRun
-from fieldtool.procedures.micro_motion.transfer import LIMIT_PCT, dispersion
+from fieldtool.procedures.micro_motion.transfer import dispersion
 from fieldtool.procedures.micro_motion.transfer_protocol import transfer_protocol
 from fieldtool.procedures.proving.figures import error, hundredths, percent, six_digits
-from fieldtool.procedures.proving.printing import Row, exclusions, grid, run_grid, run_remarks, small, sources
+from fieldtool.procedures.proving.printing import Row, exclusions, grid, run_grid, run_remarks, small
 
 HEADINGS = {"flow_cal": "K_{М%s}", "mf": "MF_{%s}", "kf": "K_{ПМ%s}, имп/т"}
 
@@ -45,7 +45,7 @@ def protocol(job: CoriolisJob, result: CoriolisResult) -> Document:
         ]
     )
     if job.rig:
-        return Document("ПРОТОКОЛ", "поверки СРМ с помощью ПУ", [preamble, *_on_rig(job.rig, result)])
+        return Document("ПРОТОКОЛ", "поверки СРМ с помощью ПУ", [preamble, *rig_tables(job.rig, result)])
     prover, runs = job.standards().prover, list(zip(job.runs, result.runs, strict=True))
     rows = [(run.transfer_pulses is not None, each, _run(job, run, each)) for run, each in runs]
     blocks: list[Block] = [
@@ -186,39 +186,3 @@ def _run(job: CoriolisJob, run: CoriolisRun, computed: CoriolisRunResult) -> Row
         _heading(job, "ji"): rounded(job, computed.factor),
         "f_{ji}, Гц": tenths(computed.frequency_hz),
     }
-
-
-def _on_rig(rig: Rig, result: CoriolisResult) -> list[Block]:
-    currents = [
-        {
-            "I_{зад}, мА": as_given(each.set_ma),
-            "I_{СРМ}, мА": as_given(each.read_ma),
-            "ΔI, мА": as_given(current_error(each)),
-            "Предел, мА": as_given(rig.current_limit_ma),
-        }
-        for each in rig.currents
-    ]
-    frequencies = [
-        {"f_{зад}, Гц": as_given(each.set_hz), "f_{СРМ}, Гц": as_given(each.read_hz)}
-        for each in rig.frequencies
-    ]
-    weighings = [
-        (
-            each,
-            {
-                "Q, т/ч": tenths(each.flow),
-                "T, с": hundredths(run.time_s),
-                "M_{СРМ}, т": six_digits(run.meter_mass_t),
-                "M_{ПУ}, т": six_digits(run.rig_mass_t),
-                "δ, %": beside_limit(each.error_pct, LIMIT_PCT, 3),
-            },
-        )
-        for run, each in zip(rig.runs, result.runs, strict=True)
-    ]
-    return [
-        *grid("Проверка токового выходного сигнала", currents),
-        *grid("Проверка частотного выходного сигнала", frequencies),
-        *run_grid("Относительная погрешность измерений массы", weighings),
-        *exclusions(result.runs),
-        *small([*sources(rig.runs, result.runs), "Пределы допускаемой относительной погрешности ±0,25 %."]),
-    ]

@@ -5,7 +5,8 @@ from functools import partial
 from fieldtool.language import N_, _
 from fieldtool.metrology.rounding import beside_limit, fixed, significant
 from fieldtool.procedures.document import Block, Grid, Heading, Paragraph, columns
-from fieldtool.procedures.micro_motion.calculation import LEAST_POINTS, judge_range
+from fieldtool.procedures.micro_motion.calculation import LEAST_POINTS
+from fieldtool.procedures.micro_motion.errors import judge_range
 from fieldtool.procedures.micro_motion.job import CoriolisJob
 from fieldtool.procedures.micro_motion.meter import CURVES
 from fieldtool.procedures.micro_motion.result import Calibration, CoriolisResult

@@ -2,8 +2,9 @@
 
 from fieldtool.language import N_
 from fieldtool.procedures.mp_0933.calculation import SystemResult, calculate
+from fieldtool.procedures.mp_0933.certificate import particulars
 from fieldtool.procedures.mp_0933.job import SystemJob
-from fieldtool.procedures.mp_0933.papers import particulars, protocol
+from fieldtool.procedures.mp_0933.protocol import protocol
 from fieldtool.procedures.mp_0933.series import review
 from fieldtool.procedures.mp_0933.steps import STEPS
 from fieldtool.procedures.procedure import Procedure

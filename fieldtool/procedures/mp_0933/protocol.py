@@ -1,35 +1,27 @@
-"""The protocol (appendix А), and what goes on the certificate (7.2)."""
+"""The protocol. Appendix А."""
 
-from fieldtool.fields import fields_of
-from fieldtool.language import _
-from fieldtool.metrology.rounding import MISSING, as_given, beside_limit, fixed
-from fieldtool.procedures.document import Block, Column, Document, Facts, Grid
+from fieldtool.metrology.rounding import as_given, fixed
+from fieldtool.procedures.document import Block, Document, Facts
+from fieldtool.procedures.mp_0933 import system_tables
 from fieldtool.procedures.mp_0933.calculation import SystemResult
 from fieldtool.procedures.mp_0933.job import SystemJob
-from fieldtool.procedures.mp_0933.system import COMPONENTS, Software
-from fieldtool.procedures.particulars import Particulars
 from fieldtool.procedures.proving.coriolis import MassRun, MassRunResult
 from fieldtool.procedures.proving.coriolis_papers import (
     computed_row,
     instruments,
     measured_row,
-    standards,
     standards_row,
 )
 from fieldtool.procedures.proving.figures import error, factor_plot, hundredths, percent, six_digits
 from fieldtool.procedures.proving.printing import (
     Row,
     coefficients_grid,
-    day,
     exclusions,
     grid,
-    influences,
     run_grid,
     run_remarks,
-    scope,
     side_by_side,
     small,
-    spread,
 )
 from fieldtool.procedures.proving.result import Range
 
@@ -60,7 +52,7 @@ def protocol(job: SystemJob, result: SystemResult) -> Document:
             ]
         ),
         instruments(meter, job.prover, job.densitometer, job.liquid.on_paper()),
-        *_software(job),
+        *system_tables.software(job),
         *grid("Таблица 4.1.1 – Исходные данные", initial),
         *run_grid("Таблица 4.1.2 – Результаты единичных измерений и вычислений", runs),
         *exclusions(result.runs),
@@ -70,44 +62,13 @@ def protocol(job: SystemJob, result: SystemResult) -> Document:
             _results(job, result),
         ),
         *small(_remarks(job, result)),
-        *_components(job),
-        *_mass_errors(job, result),
+        *system_tables.components(job),
+        *system_tables.mass_errors(job, result),
     ]
     if result.points:
         blocks.append(factor_plot(result, "Q, т/ч", "KF, имп/т" if meter.factor == "kf" else "MF"))
     subtitle = "поверки системы измерений количества и показателей качества нефти по МП 0933-14-2019"
     return Document("ПРОТОКОЛ", subtitle, blocks, landscape=True)
-
-
-def particulars(job: SystemJob, result: SystemResult) -> Particulars:
-    counted, system = [run for run in job.runs if run.excluded is None], job.limits()
-    reverse = [
-        ("Диапазон измерений массового расхода", f"{spread([point.flow for point in result.points], 2)} т/ч"),
-        (
-            "Пределы допускаемой относительной погрешности измерений массы брутто нефти",
-            f"±{as_given(system.gross_limit_pct)} %",
-        ),
-        (
-            "Пределы допускаемой относительной погрешности измерений массы нетто нефти",
-            f"±{as_given(system.net_limit_pct)} %",
-        ),
-    ]
-    return Particulars(
-        kind="система измерений количества и показателей качества нефти",
-        instrument=job.system or job.meter,
-        scope=scope(result.points, "т/ч"),
-        standards=standards(job.prover, job.densitometer, job.computer),
-        influences=influences(
-            job.liquid.on_paper(),
-            [run.prover_temperature_c for run in counted],
-            [run.prover_pressure_mpa for run in counted],
-        ),
-        conclusion_subject="объект поверки (СИКН) к дальнейшей эксплуатации",
-        admission="Система измерений количества и показателей качества "
-        "нефти признана пригодной к применению.",
-        reverse=[Facts([[fact] for fact in reverse])],
-        interval_months=12,
-    )
 
 
 def _place(job: SystemJob) -> str:
@@ -184,56 +145,3 @@ def _remarks(job: SystemJob, result: SystemResult) -> list[str]:
             f"Для ПЭП модели {meter.transmitter_model} погрешность стабильности нуля принята равной нулю."
         )
     return remarks
-
-
-def _software(job: SystemJob) -> list[Block]:
-    rows = [
-        [_(fields_of(Software)[each.name].spec.label), each.approved, each.found]
-        for each in job.identifiers()
-    ]
-    headings = [
-        Column(heading, prose=True) for heading in ("Идентификационные данные", "По описанию типа", "Считано")
-    ]
-    return [Grid("Подтверждение соответствия ПО (6.2)", headings, rows)] if rows else []
-
-
-def _components(job: SystemJob) -> list[Block]:
-    rows = [
-        [
-            _(COMPONENTS[each.kind]),
-            each.type,
-            each.serial,
-            each.certificate or MISSING,
-            day(each.valid_until) or "не поверено",
-        ]
-        for each in job.components.instruments
-    ]
-    headings = [
-        Column(heading, prose=True)
-        for heading in ("СИ", "Тип", "Зав. №", "Свидетельство", "Действительно до")
-    ]
-    return [Grid("Средства измерений, входящие в состав СИКН (6.4.2)", headings, rows)] if rows else []
-
-
-def _mass_errors(job: SystemJob, result: SystemResult) -> list[Block]:
-    if result.gross_error_pct is None:
-        return []
-    limits = job.limits()
-    row = {
-        "δM_{Б}, %": beside_limit(result.gross_error_pct, limits.gross_limit_pct, 3),
-        "Предел δM_{Б}, %": as_given(limits.gross_limit_pct),
-    }
-    remarks = []
-    if job.quality:
-        for index, share in zip(("В", "ХС", "МП"), job.quality.shares().values(), strict=True):
-            row |= {f"W_{{{index}}}, %": fixed(share.value, 4), f"ΔW_{{{index}}}, %": fixed(share.error, 4)}
-        row |= {
-            "δM_{Н}, %": beside_limit(result.net_error_pct, limits.net_limit_pct, 3),
-            "Предел δM_{Н}, %": as_given(limits.net_limit_pct),
-        }
-        source = "в лаборатории" if job.quality.water_source == "laboratory" else "по поточному влагомеру"
-        remarks.append(f"Массовая доля воды определена {source}.")
-    return [
-        *grid("Относительная погрешность измерений массы брутто и нетто нефти (6.4.3, 6.4.4)", [row]),
-        *small(remarks),
-    ]
