@@ -1,5 +1,6 @@
 """From the number that an instrument stores to the unit that a point's name promises, and back."""
 
+import re
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -26,6 +27,16 @@ ENDINGS = {
     "_pct": "%",
 }
 AS_IT_IS = Unit(("",))
+# Instruments are set to these too, though no protocol's table has them.
+RATES = {
+    "m³/h": (Unit(("l/h", "л/ч"), Decimal("0.001")), Unit(("l/s", "л/с"), Decimal("3.6"))),
+    "t/h": (
+        Unit(("kg/min", "кг/мин"), Decimal("0.06")),
+        Unit(("kg/s", "кг/с"), Decimal("3.6")),
+        Unit(("g/s", "г/с"), Decimal("0.0036")),
+    ),
+}
+RESPELLINGS = {r"/(hr|hour)$": "/h", r"/час$": "/ч", r"/sec$": "/s", r"\(g\)$|\(?изб\w*\.?\)?$": ""}
 
 
 @dataclass(frozen=True)
@@ -55,10 +66,13 @@ def conversion_of(name: str, point: Point) -> Conversion:
     scale, promised = Decimal(repr(point.scale)), promised_unit(name)
     if not promised or not point.unit:
         return Conversion(scale, AS_IT_IS, promised or point.unit or "")
-    for unit in UNITS[promised]:
-        if folded(point.unit) in map(folded, unit.spellings):
+    units, given = (*UNITS[promised], *RATES.get(promised, ())), point.unit
+    for pattern, plain in RESPELLINGS.items():
+        given = re.sub(pattern, plain, given, flags=re.IGNORECASE)
+    for unit in units:
+        if folded(given) in map(folded, unit.spellings):
             return Conversion(scale, unit, promised)
-    known = ", ".join(unit.spellings[0] for unit in UNITS[promised])
+    known = ", ".join(unit.spellings[0] for unit in units)
     raise FieldProblem(
         _("“{unit}” does not suit this quantity; known: {known}", unit=point.unit, known=known)
     )

@@ -3,7 +3,8 @@
 import re
 from typing import Annotated, Any
 
-from fieldtool.devices.point import ORDERS, Address, Point
+from fieldtool.devices.list_words import ListedAddress, listed_type
+from fieldtool.devices.point import ORDERS, Point
 from fieldtool.devices.profile import MODBUS_DIALECTS, NAME, Profile
 from fieldtool.devices.profile_files import typed_path
 from fieldtool.devices.roles import ROLES, label_of
@@ -19,42 +20,38 @@ NUMBERINGS = {
     "from-1": N_("counted from 1"),
     "reference": N_("as 40001, 30001, 10001"),
 }
-TYPE_WORDS = {
-    "bit": "bool boolean coil бит логический",
-    "int16": "int short i16 sint16 16bitinteger",
-    "uint16": "uint word ushort u16 слово",
-    "int32": "dint long i32 sint32 32bitinteger longinteger",
-    "uint32": "udint dword ulong u32",
-    "float32": "float real single f32 ieee ieeefloat 32bitfloat floatingpoint вещественный",
-    "float64": "double lreal f64 64bitfloat",
-    "text": "string ascii char строка текст",
-}
-TYPES = {folded(word): kind for kind, words in TYPE_WORDS.items() for word in (kind, *words.split())}
+SPARE = re.compile(r"spare|reserved?|not used|резерв\w*|зарезервирован\w*|не использ\w*", re.IGNORECASE)
 REFERENCE_TABLES = {0: "coil", 1: "discrete", 3: "input", 4: "holding"}
+
+
+ADDRESS_HEADINGS = (
+    *("register", "point", "addr", "register address", "modbus address", "register number", "point number"),
+    *("регистр", "адрес Modbus", "Modbus адрес", "адрес регистра", "номер регистра", "№ регистра"),
+)
+NOTE_HEADINGS = (
+    *("parameter", "variable", "параметр", "наименование", "название", "назначение"),
+    *("наименование параметра", "название параметра", "описание параметра", "наименование сигнала"),
+)
+UNIT_HEADINGS = (
+    *("units", "eng. units", "engineering units", "unit of measure", "UOM", "размерность"),
+    *("единица", "единицы", "ед. изм.", "ед. измерения", "единица измерения", "единицы измерения"),
+)
 
 
 class Row(Table):
     address: Annotated[
-        int | str | None,
-        Address(N_("Address"), 0, 465536, headings=("register", "point", "addr", "регистр", "адрес Modbus")),
+        int | str | None, ListedAddress(N_("Address"), 0, 465536, headings=ADDRESS_HEADINGS)
     ] = None
     name: Annotated[str | None, Words(N_("Point's name"), 300, headings=("tag", "имя", "тег"))] = None
-    note: Annotated[
-        str | None, Words(N_("Description"), 300, headings=("parameter", "параметр", "наименование"))
-    ] = None
+    note: Annotated[str | None, Words(N_("Description"), 300, headings=NOTE_HEADINGS)] = None
     type: Annotated[
-        str | None, Words(N_("Type"), headings=("data type", "format", "тип данных", "формат"))
-    ] = None
-    unit: Annotated[
         str | None,
-        Words(
-            N_("Unit in the instrument"),
-            20,
-            headings=("units", "единица", "единицы", "ед. изм.", "единица измерения", "eng. units"),
-        ),
+        Words(N_("Type"), headings=("data type", "format", "тип данных", "формат", "формат данных")),
     ] = None
+    unit: Annotated[str | None, Words(N_("Unit in the instrument"), 20, headings=UNIT_HEADINGS)] = None
     scale: Annotated[
-        float | None, Number(N_("Scale"), "", -1e15, 1e15, headings=("multiplier", "масштаб", "коэффициент"))
+        float | None,
+        Number(N_("Scale"), "", -1e15, 1e15, headings=("multiplier", "масштаб", "множитель", "коэффициент")),
     ] = None
     order: Annotated[str | None, Choice(N_("Byte order"), ORDERS)] = None
 
@@ -84,6 +81,8 @@ def profile_from_list(how: ListImport, pasted: str | None = None) -> Profile:
     def take(row: Row) -> None:
         if row.address is None and row.type is None:  # A heading within the list.
             return
+        if SPARE.fullmatch(row.note or row.name or ""):
+            return
         point = _type(row) | _address(row, how)
         name = _name(row, point, roles)
         if name in points:
@@ -102,16 +101,7 @@ def profile_from_list(how: ListImport, pasted: str | None = None) -> Profile:
 
 
 def _type(row: Row) -> dict[str, Any]:
-    if row.type is None:
-        return {}
-    if kind := TYPES.get(folded(row.type)):
-        return {"type": kind}
-    sized = re.fullmatch(r"(\D+)(\d+)", folded(row.type))  # As in STRING(16).
-    if sized and TYPES.get(sized[1]) == "text":
-        return {"type": "text", "length": int(sized[2])}
-    raise InputError(
-        _("“{type}” is not a known type; known: {known}", type=row.type, known=", ".join(TYPE_WORDS)), "type"
-    )
+    return listed_type(row.type) if row.type else {}
 
 
 def _address(row: Row, how: ListImport) -> dict[str, Any]:

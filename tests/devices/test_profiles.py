@@ -47,6 +47,10 @@ def test_the_manuals_example_is_a_sound_profile():
         ("p_mpa", 'unit = "kPa", scale = 0.1', 16200, 1.62),
         ("mass_flow", 'unit = "kg/h"', 254300, 254.3),
         ("density_kg_m3", 'unit = "g/cm³"', 0.8503, 850.3),
+        ("mass_flow", 'unit = "g/s"', 50000, 180),
+        ("flow", 'unit = "m3/hr"', 300, 300),
+        ("flow", 'unit = "л/час"', 300000, 300),
+        ("p_mpa", 'unit = "кПа (изб.)"', 1620, 1.62),
         ("t_c", 'unit = "°F"', 212, 100),
     ],
 )
@@ -70,6 +74,7 @@ def test_meter_runs():
     ("line", "complaint"),
     [
         ('flow = { address = 1, type = "float32", unit = "kg/h" }', "points.flow: “kg/h” does not suit"),
+        ('p_mpa = { address = 1, type = "float32", unit = "kPa(a)" }', "does not suit"),
         ("flow = { address = 1 }", "points.flow: give its type"),
         ('flow = { adress = 1, type = "bit" }', "did you mean address"),
         ('flow = { address = 70000, type = "bit" }', "points.flow.address: “70000” is not allowed"),
@@ -135,6 +140,9 @@ def test_a_profile_is_made_from_the_owners_list(tmp_path, kind):
     [
         ("5,flow,BCD", "not a known type"),
         ("5,a,float", "a is given twice"),
+        ("5,b,int64", "not a known type"),
+        ("5,b,integer", "give its type"),
+        ("5-20,b,float", "not allowed"),
         (",b,float", "address is missing"),
     ],
 )
@@ -142,6 +150,24 @@ def test_a_bad_row_of_a_list_is_named(tmp_path, row, complaint):
     (tmp_path / "list.csv").write_text(f"address,name,type\n1,a,float\n{row}\n")
     with pytest.raises(InputError, match=f"row 3.*{complaint}"):
         imported(tmp_path / "list.csv")
+
+
+def test_a_list_in_the_owners_own_words(tmp_path):
+    rows = [
+        ("40001-40002", "32-bit IEEE float", 0, "float32"),
+        ("4x0003", "Float (4 bytes)", 2, "float32"),
+        ("40005…40008", "IEEE 754 double precision", 4, "float64"),
+        ("40009", "Unsigned 16-bit integer", 8, "uint16"),
+        ("40010", "Unsigned Long", 9, "uint32"),
+        ("40012", "Целое со знаком, 32 бита", 11, "int32"),
+        ("40014", "REAL32", 13, "float32"),
+        ("40016", "STRING(16)", 15, "text"),
+    ]
+    lines = [f"{number};{row[0]};Параметр;{row[1]};-" for number, row in enumerate(rows, 1)]
+    heading = "№ п/п;Адрес регистра;Наименование параметра;Тип данных;Ед. измерения"
+    (tmp_path / "list.csv").write_text("\n".join([heading, *lines, "9;40030;Резерв;;"]), "utf-8")
+    found = imported(tmp_path / "list.csv", numbering="reference")
+    assert [point[:2] for point in found.values()] == [row[2:] for row in rows]
 
 
 def test_the_editor_saves_only_what_is_sound_and_never_a_shipped_profile():
