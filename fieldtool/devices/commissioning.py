@@ -63,6 +63,19 @@ class Commissioning:
     def unconfirmed(self) -> list[str]:
         return [name for name in self.names if not self.instrument.has(name)]
 
+    def needs_a_look(self) -> bool:
+        return bool(self.unconfirmed() or self.caution())
+
+    def caution(self) -> str:
+        """Two instruments that tell no serial number can be told apart only by the verifier."""
+        if not (day := self.instrument.recognition.taken_on_trust_since()):
+            return ""
+        return _(
+            "This name's points were confirmed on {day}. If that was another instrument, "
+            "go back and give this one its own name.",
+            day=f"{day:%d.%m.%Y}",
+        )
+
     def look(self, names: Sequence[str] = ()) -> dict[str, Sight]:
         """By reading only."""
         found = read_each(
@@ -93,7 +106,9 @@ class Commissioning:
                 label=self.label(name),
             )
         known = _(KNOWN[self.instrument.profile.points[name].known])
-        text = _("{name} ({known}): does the instrument's display show the same?", name=name, known=known)
+        text = _(
+            "{name} ({known}): does the display show the same, in the same unit?", name=name, known=known
+        )
         if sight and sight.is_zero:
             text += " " + _("Zero proves little: look again after a run from its panel.")
         return text

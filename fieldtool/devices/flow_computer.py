@@ -35,7 +35,7 @@ class FlowComputer:
 
     @property
     def simulated(self) -> bool:
-        return self.profile.simulated
+        return self.instrument.recognition.simulated
 
     @property
     def source(self) -> str:

@@ -12,6 +12,7 @@ from fieldtool.devices.ledger import Ledger, Override
 from fieldtool.devices.liveness import Liveness
 from fieldtool.devices.login import Login
 from fieldtool.devices.modbus import ModbusLink
+from fieldtool.devices.recognition import Recognition
 from fieldtool.devices.writing import Writer
 from fieldtool.language import N_, _
 
@@ -33,7 +34,7 @@ class Instrument:
         self.connection, self.profile, self.settings = connection, connection.profile, connection.settings
         self._ledger, self._overriding, self._identity = ledger, overriding, self.settings.identity()
         self._writer = Writer(connection, ledger, self._stored)
-        self._confirmed = ledger.confirmed(self._identity)
+        self.recognition = Recognition(connection, ledger)
         self._liveness = Liveness()
         self._login = Login(self._identity, passwords, self._log_in)
         self._lock = threading.RLock()
@@ -41,7 +42,7 @@ class Instrument:
     @property
     def source(self) -> str:
         """How a reading remembers where it came from."""
-        return "simulator" if self.profile.simulated else "modbus"
+        return "simulator" if self.recognition.simulated else "modbus"
 
     # Trust
 
@@ -50,7 +51,7 @@ class Instrument:
 
     def has(self, name: str) -> bool:
         """Whether the point is mapped, and confirmed for this instrument as it is mapped now."""
-        return self.is_mapped(name) and self._confirmed.get(name) == self.connection.meaning(name)
+        return self.is_mapped(name) and self.recognition.confirmed.get(name) == self.connection.meaning(name)
 
     def require(self, *names: str) -> None:
         for name in names:
@@ -61,12 +62,10 @@ class Instrument:
 
     def confirm(self, *names: str, seen: str = "") -> None:
         """The verifier vouches for these points. `seen` is what they were shown."""
-        self._ledger.confirm(self._identity, {name: self.connection.meaning(name) for name in names}, seen)
-        self._confirmed = self._ledger.confirmed(self._identity)
+        self.recognition.confirm({name: self.connection.meaning(name) for name in names}, seen)
 
     def withdraw(self, name: str) -> None:
-        self._ledger.withdraw(self._identity, name)
-        self._confirmed = self._ledger.confirmed(self._identity)
+        self.recognition.withdraw(name)
 
     # Reading
 
@@ -192,17 +191,28 @@ class Instrument:
         return self.connection.link.as_stored(name, stored)
 
     def _send(self, name: str, stored: Value) -> None:
-        self._login.around(lambda: self._writer.write(name, stored))
+        self._recognised(lambda: self._writer.write(name, stored))
 
     def _patiently(self, read: Callable[[], T], attempts: int) -> T:
         with self._lock:
             for _attempt in range(attempts - 1):
                 try:
-                    return self._login.around(read)
+                    return self._recognised(read)
                 except LinkError as error:
                     if error.lasting:
                         raise
-            return self._login.around(read)
+            return self._recognised(read)
+
+    def _recognised(self, action: Callable[[], T]) -> T:
+        def checked() -> T:
+            self.recognition.check()
+            return action()
+
+        try:
+            return self._login.around(checked)
+        except LinkError:
+            self.recognition.doubt()
+            raise
 
     def _log_in(self, password: str) -> None:
         by_number, by_text = LOGINS

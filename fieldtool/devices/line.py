@@ -66,6 +66,11 @@ class Line:
             self._owed = False
             return parsed
 
+    def is_local(self) -> bool:
+        with self._opened():
+            assert self._port
+            return self._port.is_local
+
     @contextmanager
     def in_secret(self) -> Iterator[None]:
         """Keeps a password out of the traffic view."""

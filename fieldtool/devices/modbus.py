@@ -2,6 +2,7 @@
 
 import struct
 from collections.abc import Iterable
+from contextlib import suppress
 
 from fieldtool.devices.coding import Value
 from fieldtool.devices.dialects import Location, blocks, locate
@@ -12,6 +13,7 @@ from fieldtool.devices.profile import Profile
 from fieldtool.devices.settings import LinkSettings
 
 READ_REGISTERS, WRITE_BIT, WRITE_REGISTERS = 3, 5, 16
+ASK_VENDOR = bytes.fromhex("2B 0E 04 00")  # Read device identification: one object, the vendor's name.
 
 
 class ModbusLink:
@@ -40,6 +42,25 @@ class ModbusLink:
         """Any quantity may be asked for, as Enron archives take a record's number there."""
         request = struct.pack(">BHH", function, address, quantity)
         return self._exchange(request, bytes([function, size]), 2 + size)[2:]
+
+    def vendor(self) -> bytes:
+        frame = self._framing.wrap(ASK_VENDOR)
+
+        def parse(data: bytes) -> bytes:
+            reply = self._framing.unwrap(data, len(data))
+            if data == frame or reply[0] & ~ERROR_BIT != ASK_VENDOR[0]:
+                raise Garbled(MISFIT, Misfit)
+            return reply
+
+        def is_whole(data: bytes) -> bool:  # Its length is not known beforehand.
+            with suppress(Garbled):
+                return bool(data and parse(data))
+            return False
+
+        reply = self._line.ask(frame, is_whole, parse)
+        if reply[0] & ERROR_BIT:
+            raise Refused.with_code(reply[1])
+        return reply[9:]
 
     def as_stored(self, name: str, value: Value) -> Value:
         """What reading would give after this was written. Raises InputError if it does not fit."""

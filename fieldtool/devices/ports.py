@@ -5,6 +5,7 @@ import os
 import socket
 import time
 from contextlib import suppress
+from ipaddress import ip_address
 from pathlib import Path
 from typing import Protocol
 
@@ -17,6 +18,7 @@ from fieldtool.devices.settings import LinkSettings
 from fieldtool.language import N_, _
 
 CHUNK = 4096
+PSEUDO_TERMINALS = ("/dev/pts/", "/dev/ttys")  # On Linux and macOS.
 SLICE_S, HANDOVER_S = 0.02, 0.5
 UNSUITED = N_("{place} does not accept these settings: check the speed, parity and RTS")
 OPENING_HINTS = {
@@ -26,6 +28,8 @@ OPENING_HINTS = {
 
 
 class Port(Protocol):
+    is_local: bool  # Whether a program on this computer is at the other end.
+
     def send(self, data: bytes) -> None: ...
 
     def receive(self, wait_s: float) -> bytes:
@@ -55,6 +59,7 @@ class TcpPort:
         self._patience_s = max(settings.timeout_s, 1)
         self._socket = socket.create_connection((settings.host, settings.tcp_port), self._patience_s)
         self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        self.is_local = ip_address(self._socket.getpeername()[0]).is_loopback
 
     def send(self, data: bytes) -> None:
         self._socket.settimeout(self._patience_s)
@@ -99,6 +104,7 @@ class SerialPort:
             if is_missing:
                 raise
             raise SettingsRefused(_(UNSUITED, place=settings.place())) from None
+        self.is_local = os.path.realpath(str(settings.port)).startswith(PSEUDO_TERMINALS)
 
     def send(self, data: bytes) -> None:
         self._turn(sending=True)

@@ -27,6 +27,7 @@ LABELS = {
     "transfer_pulses": N_("transfer meter pulses"),
     "transfer_temperature_c": N_("transfer meter temperature"),
     "transfer_pressure_mpa": N_("transfer meter pressure"),
+    "serial_number": N_("instrument's serial No."),
     "time_s": N_("piston's time"),
     "pulses": N_("meter pulses"),
     "passes": N_("passes averaged"),
@@ -52,7 +53,7 @@ _RUN = (
 ROLES = [
     prefix + name
     for prefix, names in {
-        "": _LIVE,
+        "": f"{_LIVE} serial_number",
         "status.": "running complete aborted finished abort_cause",
         "run.": f"{_PAIR} {_RUN}",
         "second_run.": _PAIR,

@@ -6,10 +6,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from fieldtool import __version__
 from fieldtool.simulator.faults import Faults
 
 ILLEGAL_FUNCTION, ILLEGAL_ADDRESS, ILLEGAL_VALUE, NO_PERMISSION = 1, 2, 3, 5
 BIT = "?"
+IDENTIFY = bytes.fromhex("2B 0E")  # Read device identification.
+IDENTITY = (b"fieldtool", b"simulator", __version__.encode())  # Vendor, product and revision.
 DIALECTS, ORDERS = ("standard", "enron", "modicon"), ("ABCD", "CDAB", "BADC", "DCBA")
 
 
@@ -64,6 +67,8 @@ class ModbusDevice:
         for hook in self.before_request:
             hook()
         function = request[0]
+        if request.startswith(IDENTIFY):
+            return _identification(request)
         try:
             address, operand = struct.unpack_from(">HH", request, 1)
             number = address + (self.dialect == "modicon")
@@ -132,6 +137,19 @@ class ModbusDevice:
             return data
         flip = {"ABCD": 0, "BADC": 1, "CDAB": len(data) - 2, "DCBA": len(data) - 1}[self.order]
         return bytes(data[place ^ flip] for place in range(len(data)))
+
+
+def _identification(request: bytes) -> bytes:
+    """So that its readings are marked as simulated, whatever profile they are read through."""
+    match tuple(request[2:]):
+        case (1 | 2 | 3, _first):
+            objects = list(enumerate(IDENTITY))
+        case (4, number) if number < len(IDENTITY):
+            objects = [(number, IDENTITY[number])]
+        case _:
+            return bytes([request[0] | 0x80, ILLEGAL_ADDRESS])
+    head = request[:3] + bytes([0x81, 0, 0, len(objects)])  # Basic objects, and no more follow.
+    return head + b"".join(bytes([number, len(text)]) + text for number, text in objects)
 
 
 def _size(register: Register) -> int:

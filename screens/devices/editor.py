@@ -13,7 +13,7 @@ from fieldtool.fields.validation import shortened
 from fieldtool.language import N_, _
 from screens.form import FormPage
 from screens.menu import Entry, MenuPage
-from screens.page import Page, key
+from screens.page import Page, Plain, key
 from screens.table import RowTable
 
 HELP = N_("Each change is saved at once. A changed point must be confirmed again on the instrument.")
@@ -32,8 +32,10 @@ class EditorPage(Page[None]):
         super().__init__(f"{_('Profile')} {name}", _(HELP))
         self._editor = ProfileEditor(name)
         self._table = RowTable(_("Point's name"), _("Address"), _("Type"), "", "")
+        self._note = Plain()
 
     def body(self) -> ComposeResult:
+        yield self._note
         yield self._table
 
     def refresh_page(self) -> None:
@@ -53,6 +55,7 @@ class EditorPage(Page[None]):
             for name, point in profile.points.items()
         )
         self.corner.show(profile.dialect)
+        self._note.show(profile.note or "")
         self.on_data_table_row_highlighted()
         super().refresh_page()
 

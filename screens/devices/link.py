@@ -88,7 +88,7 @@ class LinkForm(FormPage):
 
 
 class ConnectionPage(LinkForm, StepFormPage):
-    """The step of a verification. It leads through the points while any is unconfirmed."""
+    """The step of a verification. It leads through the points unless all can be trusted."""
 
     def __init__(self, walk: Walk, step: Form) -> None:
         super().__init__(walk, step)
@@ -97,7 +97,7 @@ class ConnectionPage(LinkForm, StepFormPage):
     def saved(self) -> None:
         go_on = super().saved
         settings = self._settings() if self.values().get("link") in LINKED.values else None
-        if settings and Commissioning(self.desk.instruments.open(settings)).unconfirmed():
+        if settings and Commissioning(self.desk.instruments.open(settings)).needs_a_look():
             self.app.push_screen(PointsPage(self.desk, settings), lambda done: go_on() if done else None)
         else:
             go_on()

@@ -67,6 +67,7 @@ class PointsPage(Page[bool]):
             for name in names
         ]
         self._table.show(rows, names.index(self._unconfirmed[0]) if self._unconfirmed else 0)
+        self.say(self._work.caution(), "warning")
         self.set_interval(REFRESH_S, self._look)
         self._look()
 
@@ -89,7 +90,8 @@ class PointsPage(Page[bool]):
             self._put(row, 0, " " if name in self._unconfirmed else "✓")
             self._put(row, 3, shortened(sight.text, VALUE_WIDTH) if sight else "—")
         total = len(self._work.names)
-        self.corner.show(_("confirmed {count} of {total}", count=total - len(self._unconfirmed), total=total))
+        count = _("confirmed {count} of {total}", count=total - len(self._unconfirmed), total=total)
+        self.corner.show(f"{_('SIMULATED')}  {count}" if self._instrument.recognition.simulated else count)
         self.on_data_table_row_highlighted()
 
     def _put(self, row: int, column: int, text: str) -> None:

@@ -84,4 +84,5 @@ def test_the_command_probes_and_confirms_only_what_is_answered_with_yes(store, i
     assert (best["link"]["order"], best["values"]["meter_temperature_c"][:3]) == ("CDAB", "21.")
     assert "> 01 03 00 00 00 02 C4 0B" in (tmp_path / "frames.txt").read_text()  # A textbook frame.
     assert asked.returncode == 0
-    assert list(instruments.ledger.confirmed("Sample 7 #1")) == ["flow", "meter_pressure_mpa"]
+    confirmed = instruments.open(LinkSettings(**link, instrument="Sample 7", order="CDAB"))
+    assert list(filter(confirmed.has, confirmed.profile.mapped())) == ["flow", "meter_pressure_mpa"]

@@ -8,8 +8,8 @@ from fieldtool.devices.settings import LinkSettings
 from tests.support.rig import trusted
 
 
-def test_the_console_shows_the_display_and_injects_faults(instruments):
-    options = ["--pty", "--framing=ascii", "--dialect=enron", "--order=BADC", "--console", "--speed=5000"]
+def test_the_typed_panel_shows_the_display_and_injects_faults(instruments):
+    options = ["--pty", "--framing=ascii", "--dialect=enron", "--order=BADC", "--typed", "--speed=5000"]
     command = [sys.executable, "-m", "fieldtool", "simulate", *options]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
 

@@ -12,6 +12,9 @@ from fieldtool.errors import InputError
 from fieldtool.simulator.registers import ModbusDevice, Register
 from tests.support.rig import flow_computer, own_profile, replaying, served, trusted
 
+# Device identification, and the refusal of an instrument that has none.
+ASKED_WHO = {"rtu": ("01 2B 0E 04 00", "01 AB 01"), "ascii": (":012B0E0400C2\r\n", ":01AB0153\r\n")}
+
 
 def rtu(text):
     """Appends the CRC by the bit-by-bit rule of the Modbus serial line specification."""
@@ -32,6 +35,8 @@ def talk(instruments):
         expected, heard = [frame(request) for request, _reply in script], []
 
         def answer(request):
+            if request == frame(ASKED_WHO[link][0]):
+                return frame(ASKED_WHO[link][1])
             heard.append(request)
             return frame(script[len(heard) - 1][1]) if heard == expected[: len(heard)] else None
 

@@ -49,9 +49,7 @@ BAUDS = ("1200", "2400", "4800", "9600", "19200", "38400", "57600", "115200")
 @click.option(
     "--k-error", type=float, default=0, metavar="PCT", help=_("Spoil its own K-factors by so much.")
 )
-@click.option(
-    "--console", is_flag=True, help=_("Take typed commands: show, prove, clear, or a fault's name.")
-)
+@click.option("--typed", is_flag=True, help=_("Take typed commands: show, prove, clear, or a fault's name."))
 @click.option(
     "--station", type=PATH, metavar="FILE", help=_("The prover and meter to model, in TOML or JSON.")
 )
@@ -60,10 +58,8 @@ BAUDS = ("1200", "2400", "4800", "9600", "19200", "38400", "57600", "115200")
     "--speed", type=click.FloatRange(0, min_open=True), default=20, help=_("Times real speed; 20 by default.")
 )
 @child_option
-def simulate(
-    port: int, pty: bool, framing: str | None, baud: str | None, console: bool, **model: Any
-) -> None:
-    from fieldtool.simulator.console import obey
+def simulate(port: int, pty: bool, framing: str | None, baud: str | None, typed: bool, **model: Any) -> None:
+    from fieldtool.simulator.panel import obey
     from fieldtool.simulator.responder import Responder
     from fieldtool.simulator.server import PtyServer, Server, TcpServer
 
@@ -74,11 +70,11 @@ def simulate(
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(KeyboardInterrupt), ExitStack() as stack:
         link = None
-        if pty and (console or "vanish" in computer.faults.chances):
+        if pty and (typed or "vanish" in computer.faults.chances):
             link = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="fieldtool-"))) / "tty"
         server: Server = PtyServer(responder, int(baud or 0), link) if pty else TcpServer(responder, port)
         click.echo(stack.enter_context(server).address)
-        for line in sys.stdin if console else ():
+        for line in sys.stdin if typed else ():
             click.echo(obey(computer, line))
         threading.Event().wait()
 
