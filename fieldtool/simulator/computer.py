@@ -33,6 +33,7 @@ class SimulatedComputer(ModbusDevice):
         self.k_error_pct = 0.0  # How wrong its own K-factors are.
         self.panel: dict[str, Register] = {}  # What its display would show.
         self._now, self.litres, self._counted_at = plant.live(), 123_456_000.0, time.monotonic()
+        self._rolling = False
         self._next_numbers = dict(FIRST_NUMBERS)
         self.before_request.append(self.advance)
         self._map_live()
@@ -47,10 +48,17 @@ class SimulatedComputer(ModbusDevice):
     def advance(self) -> None:
         now = time.monotonic()
         self.litres += self._now.flow / 3.6 * (now - self._counted_at) * self.speed
-        if self.faults.take(["rollover"]):
-            self.litres = ROLLOVER_LITRES + 1
+        self._rolling |= bool(self.faults.take(["rollover"]))
         self._now, self.litres, self._counted_at = self.plant.live(), self.litres % ROLLOVER_LITRES, now
         self.prover.advance()
+
+    def _total(self) -> int:
+        """It races to a rollover in steps, as a leap of over half its range would look like a reset."""
+        if self._rolling:
+            self.litres += ROLLOVER_LITRES / 3
+            if self.litres >= ROLLOVER_LITRES:
+                self.litres, self._rolling = 1, False
+        return int(self.litres)
 
     def _lay(self, address: int, registers: dict[str, Register]) -> None:
         """Side by side from this address, or at the next free numbers of their types."""
@@ -74,7 +82,7 @@ class SimulatedComputer(ModbusDevice):
                 "meter_pressure_mpa": live("meter_pressure"),
                 "prover_temperature_c": live("prover_temperature"),
                 "mass_flow": live("mass_flow"),
-                "total_litres": Register("I", lambda: int(self.litres), measured=True),
+                "total_litres": Register("I", self._total, measured=True),
             },
         )
 

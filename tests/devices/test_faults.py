@@ -133,6 +133,11 @@ class TestWhileProving:
             computer.live()
             assert "rolled over: check" in computer.notice
             assert total.increase() == 0.501
+            computer.notice = ""
+            rig.faults.inject("rollover")  # And from the bottom of its range.
+            for _poll in range(3):
+                computer.live()
+            assert "rolled over: check" in computer.notice
 
     def test_an_aborted_prove(self, instruments, link):
         with served(flow_computer(), link) as rig:
