@@ -12,7 +12,7 @@ from fieldtool.procedures.archive.moments import Moment
 from fieldtool.procedures.archive.period import Period
 from fieldtool.procedures.procedure import Job
 from fieldtool.procedures.proving import quantities as q
-from fieldtool.procedures.proving.tables import PRODUCTS
+from fieldtool.procedures.proving.tables import PRODUCTS, LaboratoryDensity
 
 Meters = Literal["mass", "volume"]
 PRODUCT = Choice(N_("Liquid"), PRODUCTS)
@@ -67,12 +67,11 @@ class Line(Table):
         )
 
 
-class Densities(Table):
+class Densities(LaboratoryDensity):
     lab_density_kg_m3: Annotated[
         float | None,
         q.density(N_("Laboratory density"), hint=N_("Used only where no densitometer measured.")),
     ] = None
-    lab_temperature_c: Annotated[float | None, q.temperature(N_("Temperature of that density"))] = None
     water_density_kg_m3: Annotated[
         float | None,
         Number(
@@ -86,15 +85,6 @@ class Densities(Table):
     gas_density_kg_m3: Annotated[
         float | None, Number(N_("Density of the gas at 20 °C"), N_("kg/m³"), 0.05, 5)
     ] = None
-
-    @model_validator(mode="after")
-    def _density_has_its_temperature(self) -> Self:
-        if (self.lab_density_kg_m3 is None) != (self.lab_temperature_c is None):
-            missing = "lab_density_kg_m3" if self.lab_density_kg_m3 is None else "lab_temperature_c"
-            raise FieldProblem(
-                _("missing; the laboratory's density and its temperature go together"), missing
-            )
-        return self
 
 
 class ProductName(Table):

@@ -41,7 +41,7 @@ class Liquid(Table):
             raise InputError(f"{key}: {error}", key.rpartition(".")[2]) from None
 
 
-class SampledLiquid(Liquid):
+class LaboratoryDensity(Table):
     lab_density_kg_m3: Annotated[float | None, q.density(N_("Laboratory density"))] = None
     lab_temperature_c: Annotated[float | None, q.temperature(N_("Temperature of that density"))] = None
 
@@ -54,6 +54,8 @@ class SampledLiquid(Liquid):
             )
         return self
 
+
+class SampledLiquid(LaboratoryDensity, Liquid):
     def require_density(self, run: Measurement, index: int) -> None:
         if run.density_kg_m3 is None and self.lab_density_kg_m3 is None:
             raise FieldProblem(
