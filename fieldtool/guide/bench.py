@@ -108,6 +108,12 @@ class BenchGuide:
             outcome = "; ".join(map(in_words, view.marks.get(task.id, ())))
             self._guide.note("measured", step=self.step.id, title=title, outcome=outcome, **entry)
 
+    def supplement(self, task: Task, values: Mapping[str, float]) -> None:
+        """Add readings that explain a measurement. Those that it was judged by stay as they are."""
+        with self._guide.lock:
+            entry = dict(self._progress.entries[task.id])
+            self._guide.note("measured", **entry | {"values": {**values, **entry["values"]}, "again": True})
+
     def repeat(self, task: Task, reason: str) -> None:
         """The earlier measurement stays in the journal, and is listed on the protocol."""
         with self._guide.lock:

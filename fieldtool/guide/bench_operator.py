@@ -25,6 +25,7 @@ class Request:
     lines: Sequence[str] = ()
     model: type[Table] | None = None
     accept: Callable[[Values], dict[str, float]] = lambda typed: {}  # Raises InputError.
+    offered: Values | None = None  # What the form starts with.
 
 
 class Operator:

@@ -23,7 +23,7 @@ class BenchProgress:
         if kind == "by_hand":
             self.left_live = data["live"]
             return
-        if earlier := self.entries.pop(data["task"], None):
+        if (earlier := self.entries.pop(data["task"], None)) and not data.get("again"):
             self.discarded.append(_discarded(earlier, data.get("reason", REPLANNED)))
         if kind == "measured":
             self.entries[data["task"]] = data

@@ -16,7 +16,9 @@ from fieldtool.procedures.bench import Reading
 Values = dict[str, float]
 
 
-def to_type(readings: Sequence[Reading], heading: str, before: Mapping[str, float]) -> Request:
+def to_type(
+    readings: Sequence[Reading], heading: str, before: Mapping[str, float], likely: Mapping[str, float]
+) -> Request:
     fields: dict[str, Any] = {_field(each): (Annotated[float, each.spec], ...) for each in readings}
     model = create_model("Shown", __base__=Table, **fields)
 
@@ -26,7 +28,8 @@ def to_type(readings: Sequence[Reading], heading: str, before: Mapping[str, floa
         increments(readings, before, values)  # A slip is caught while the form is still open.
         return values
 
-    return Request(heading, model=model, accept=accept)
+    offered = {_field(each): likely[each.point] for each in readings if each.point in likely}
+    return Request(heading, model=model, accept=accept, offered=offered)
 
 
 def increments(
@@ -57,13 +60,13 @@ def spread(values: Sequence[float]) -> float:
     return max(values) - min(values)
 
 
-def believed(reading: Reading, values: Values) -> float:
+def believed(reading: Reading, point: str, values: Values) -> float:
     try:
-        return reading.spec.read(values.get(reading.point))
+        return reading.spec.read(values.get(point))
     except ValueError:
         text = _(
             "{name} must be {allowed}: check its point in the profile",
-            name=reading.point,
+            name=point,
             allowed=reading.spec.allowed(),
         )
         raise LinkError(text) from None

@@ -11,10 +11,10 @@ from fieldtool.devices.sources import ByHand, Calibrator, Generator, Source, Wai
 from fieldtool.errors import FieldtoolError
 from fieldtool.guide.bench import BenchGuide
 from fieldtool.guide.bench_operator import Operator, Paused
-from fieldtool.guide.bench_readings import increments
+from fieldtool.guide.bench_readings import Values, increments, to_type
 from fieldtool.guide.bench_subject import Subject
 from fieldtool.language import _
-from fieldtool.procedures.bench import Signal, Task
+from fieldtool.procedures.bench import Reading, Signal, Task
 from fieldtool.procedures.steps import Connection
 
 DRIVERS: dict[str, Callable[[Instrument, Wait], Source]] = {"generator": Generator, "calibrator": Calibrator}
@@ -59,6 +59,7 @@ class _Rig:
         )
         self._wiring: Sequence[str] = ()
         self._held: Sequence[Signal] = ()
+        self._last_shown: Values = {}  # The totalizers, where the last burst left them.
 
     def make(self, task: Task) -> None:
         operator, subject = self._operator, self._subject
@@ -72,7 +73,12 @@ class _Rig:
         self._hold(task.signals)
         values = subject.read(task.inputs, _("Once the display is steady, type what it shows."))
         totalizers = [each for each in task.results if each.rollover]
-        before = subject.read(totalizers, _("Type the totalizers before the pulses."))
+        heading = (
+            _("Check that the totalizers still show these.")
+            if self._last_shown
+            else _("Type the totalizers before the pulses.")
+        )
+        before = subject.read(totalizers, heading, likely=self._last_shown)
         if task.launch:
             subject.launch(task.launch)
         if task.shot:
@@ -83,11 +89,21 @@ class _Rig:
             _("Type the totalizers after the pulses.") if before else _("Type the result once it is there.")
         )
         after = subject.read(task.results, heading, before)
+        self._last_shown = after if before else {}
         values |= after | increments(task.results, before, after)
         raw = {"before": before, "after": after} if before else {}
-        source = "modbus" if values and all(map(subject.reaches, values)) else "keyboard"
+        taken = [each for each in (*task.inputs, *task.results) if each.point in values]
+        source = "modbus" if taken and all(map(subject.point_for, taken)) else "keyboard"
         self._bench.record(task, values, "simulator" if self._simulated else source, **raw)
         operator.report("")
+        if self._bench.view().objection:
+            self._trace_failure(task, [each for each in task.inputs if each.point not in values])
+
+    def _trace_failure(self, task: Task, unread: Sequence[Reading]) -> None:
+        """The failure is on record by now, and the signals are still on."""
+        if unread:
+            heading = _("The check has failed. To find the channel at fault, type what each input shows.")
+            self._bench.supplement(task, self._operator.ask(to_type(unread, heading, {}, {})))
 
     def make_safe(self, cause: str = "") -> None:
         """Each part is tried whatever became of the others, and the links do not wait for the hands."""
@@ -144,7 +160,7 @@ class _Rig:
         self._source(shot).fire(shot, times)
 
     def _takes_hands(self, task: Task) -> bool:
-        keyed = any(not self._subject.reaches(each.point) for each in task.settings)
+        keyed = any(not self._subject.overrides(each.point) for each in task.settings)
         return keyed or any(isinstance(self._source(each), ByHand) for each in task.every_signal())
 
     def _source(self, signal: Signal) -> Source:

@@ -1,7 +1,7 @@
 """The instrument under test: over its link where the profile reaches, and through the verifier elsewhere."""
 
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 
 from fieldtool.devices.errors import LinkError
 from fieldtool.devices.instrument import Instrument
@@ -26,8 +26,13 @@ class Subject:
         self._poll_s = SIMULATED_POLL_S if self.simulated else POLL_S
 
     def reaches(self, point: str) -> bool:
-        """A point that is mapped but not confirmed is an error when used, not a silent turn to hands."""
-        return bool(self._instrument and self._instrument.is_mapped(point))
+        return bool(self._instrument and self._instrument.has(point))
+
+    def overrides(self, point: str) -> bool:
+        """A value is of no use without its switch, if the profile knows of one."""
+        switch = f"{point}_on"
+        is_switched = self._instrument and self._instrument.is_mapped(switch)
+        return self.reaches(point) and (self.reaches(switch) or not is_switched)
 
     def patch(self, signals: Sequence[Signal]) -> None:
         """A simulator has no terminals for the verifier to wire, so it is told."""
@@ -48,11 +53,11 @@ class Subject:
         changed = [each for each in settings if self._held.get(each.point) != each]
         self._held |= {each.point: each for each in changed}
         for each in changed:
-            if self._instrument and self.reaches(each.point):
+            if self._instrument and self.overrides(each.point):
                 self._instrument.override(each.point, each.value)
                 if self.reaches(f"{each.point}_on"):
                     self._instrument.override(f"{each.point}_on", 1)
-        if keyed := [each for each in changed if not self.reaches(each.point)]:
+        if keyed := [each for each in changed if not self.overrides(each.point)]:
             self._keyed |= {each.point: each for each in keyed}
             lines = [f"{each.label}: {written(each.value)} {_(each.unit)}" for each in keyed]
             self._operator.tell(_("On the controller, note what was set before, then key in:"), lines)
@@ -70,30 +75,42 @@ class Subject:
 
     # Readings
 
+    def point_for(self, reading: Reading) -> str | None:
+        """None if it must be typed."""
+        return next(filter(self.reaches, (reading.point, *reading.stand_ins)), None)
+
     def read(
-        self, readings: Sequence[Reading], heading: str, before: Mapping[str, float] | None = None
+        self,
+        readings: Sequence[Reading],
+        heading: str,
+        before: Values | None = None,
+        likely: Values | None = None,
     ) -> Values:
-        linked = [each for each in readings if self.reaches(each.point)]
+        linked = [each for each in readings if self.point_for(each)]
         typed = [each for each in readings if each not in linked and not each.by_link_only]
         values = self._settled(linked) if linked else {}
-        return values | (self._operator.ask(to_type(typed, heading, before or {})) if typed else {})
+        return values | (
+            self._operator.ask(to_type(typed, heading, before or {}, likely or {})) if typed else {}
+        )
 
     def _settled(self, readings: Sequence[Reading]) -> Values:
         assert self._instrument
         polls: list[Values] = []
-        restless = readings[0]
+        restless, points = readings[0], {each.point: str(self.point_for(each)) for each in readings}
         self._operator.report(_("Waiting for the readings to settle…"))
         for _poll in range(MOST_POLLS):
             self._operator.wait(self._poll_s)
-            values = self._instrument.read(*(each.point for each in readings))
-            polls = [*polls, {each.point: believed(each, values) for each in readings}][-AGREEING_POLLS:]
+            values = self._instrument.read(*points.values())
+            latest = {each.point: believed(each, points[each.point], values) for each in readings}
+            polls = [*polls, latest][-AGREEING_POLLS:]
             moving = [
                 each for each in readings if spread([poll[each.point] for poll in polls]) > each.steady_within
             ]
             if not moving and len(polls) == AGREEING_POLLS:
                 return polls[-1]
             restless = moving[0] if moving else restless
-        raise LinkError(_("{name} does not settle: check its wiring and the source", name=restless.point))
+        name = points[restless.point]
+        raise LinkError(_("{name} does not settle: check its wiring and the source", name=name))
 
     # Work that it does on request
 

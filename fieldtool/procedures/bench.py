@@ -44,7 +44,8 @@ class Reading(NamedTuple):
     spec: Number  # Its label is already translated.
     steady_within: float = 0  # How far it may wander and still count as settled.
     rollover: float | None = None  # A totalizer starts again from zero here. Its increment is what counts.
-    by_link_only: bool = False  # Worth having, but not worth typing.
+    by_link_only: bool = False  # Worth having, but not worth typing unless the task fails.
+    stand_ins: tuple[str, ...] = ()  # Other points that show the same, for a profile that lacks this one.
 
 
 class Launch(NamedTuple):

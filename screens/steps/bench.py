@@ -20,7 +20,7 @@ from screens.devices.traffic import TRAFFIC_KEY, TrafficPage
 from screens.form import FormPage
 from screens.page import Page, Plain, key
 from screens.questions import ask_reason
-from screens.steps.bench_views import instruction, progress_line, row_of_interest, task_cells, task_detail
+from screens.steps import bench_views as views
 from screens.steps.walk import Walk
 from screens.table import RowTable
 
@@ -55,9 +55,10 @@ class BenchPage(Page[None]):
         self._operator = Operator(self._poke)
         self._poked = threading.Event()
         self._work: Future[None] | None = None
+        self.working = False  # It is `busy` as well, unless it waits for the verifier.
         self.shown: Request | None = None  # Only what has been shown can be answered.
         self._table = RowTable(_("Task"), _("Error, %"), _("Limit, %"), "")
-        self._progress, self._detail = Plain(id="progress", classes="live"), Plain(id="detail")
+        self._progress, self._detail = Plain(id="progress"), Plain(id="detail")
         self._request = Plain()
         self._asking = VerticalScroll(self._request, id="asking")
 
@@ -99,8 +100,9 @@ class BenchPage(Page[None]):
         self._view = view
         moved = before.measured.keys() != view.measured.keys()
         self._show_tasks(follow=moved)
-        self._progress.show(progress_line(view))
-        self._detail.show(task_detail(view, self._chosen()))
+        self._table.set_class(self.working, "live")  # Or the line console would read it before each request.
+        self._progress.show(views.progress_line(view))
+        self._detail.show(views.task_detail(view, self._chosen()))
         self._show_request()
         self.corner.show(self._walk.corner())
         super().refresh_page()
@@ -108,11 +110,12 @@ class BenchPage(Page[None]):
     def _show_tasks(self, follow: bool) -> None:
         view = self._view
         self._table.show(
-            (task_cells(view, task) for task in view.tasks), row_of_interest(view) if follow else None
+            (views.task_cells(view, task) for task in view.tasks),
+            views.row_of_interest(view) if follow else None,
         )
 
     def on_data_table_row_highlighted(self) -> None:
-        self._detail.show(task_detail(self._view, self._chosen()))
+        self._detail.show(views.task_detail(self._view, self._chosen()))
         self.refresh_keys()
 
     def _chosen(self) -> Task:
@@ -121,12 +124,13 @@ class BenchPage(Page[None]):
     def _show_request(self) -> None:
         view, request, activity = self._view, self._operator.request, self._operator.activity
         is_new, self.shown = request is not self.shown, request
+        self.busy = self.working and not (request and not request.model)
         if is_new:  # A long list of wires may need the arrows.
             self._asking.scroll_home(animate=False)
             self.set_focus(self._asking if request else self._table)
         if request and not request.model:
-            self._request.show(instruction(request), "warning")
-        elif self.busy:
+            self._request.show(views.instruction(request), "warning")
+        elif self.working:
             self._request.show(f"{view.next.title}\n{activity}" if view.next else activity)
         elif view.left_live:
             self._request.show(_(LEFT_LIVE), "bad")
@@ -137,12 +141,18 @@ class BenchPage(Page[None]):
         else:
             self._request.show(self.help_text)
         if request and request.model and is_new:
-            title, answer = view.next.title if view.next else "", partial(self._operator.answer, request)
-            form = FormPage(title, request.model, answer, prompt=request.heading)
+            answer, prompt = partial(self._operator.answer, request), views.form_prompt(view, request)
+            form = FormPage(
+                view.tasks[views.row_in_hand(view)].title,
+                request.model,
+                answer,
+                values=request.offered,
+                prompt=prompt,
+            )
             self.app.push_screen(form, lambda typed: None if typed else self._operator.pause())
 
     def offers(self, action: str) -> bool:
-        if self.busy:
+        if self.working:
             return action in ("escape", "traffic") or (
                 action == "done" and bool(self.shown and not self.shown.model)
             )
@@ -157,7 +167,7 @@ class BenchPage(Page[None]):
         }.get(action, True)
 
     def label_of(self, binding: Binding) -> str:
-        if binding.action == "escape" and self.busy:
+        if binding.action == "escape" and self.working:
             return _("Pause")
         if binding.action == "advance" and self._view.objection:
             return _("End as unfit")
@@ -172,8 +182,15 @@ class BenchPage(Page[None]):
         pool = ThreadPoolExecutor(1, "bench")
         self._work = pool.submit(run_bench, self._bench, self._walk.desk.instruments, self._operator)
         pool.shutdown(wait=False)
-        self.wait_for(asyncio.wrap_future(self._work), lambda _nothing: None)
+        self.working = True
+        self.wait_for(self._until_done(self._work), lambda _nothing: None)
         self.refresh_page()
+
+    async def _until_done(self, work: Future[None]) -> None:
+        try:
+            await asyncio.wrap_future(work)
+        finally:
+            self.working = False
 
     def complain(self, error: FieldtoolError | OSError) -> None:
         if isinstance(error, Paused):
@@ -205,7 +222,7 @@ class BenchPage(Page[None]):
         self.app.push_screen(TrafficPage(self._walk.desk))
 
     def action_escape(self) -> None:
-        if self.busy:
+        if self.working:
             self._operator.pause()
         else:
             self._walk.go("overview")

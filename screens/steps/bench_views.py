@@ -32,6 +32,17 @@ def row_of_interest(view: BenchView) -> int:
     return next((index for index, mark in enumerate(marks) if mark and not mark.passed), latest)
 
 
+def row_in_hand(view: BenchView) -> int:
+    return view.tasks.index(view.next) if view.next else row_of_interest(view)
+
+
+def form_prompt(view: BenchView, request: Request) -> str:
+    """A form hides the table, and one form may follow another, so it brings the latest error along."""
+    mark = view.worst(view.tasks[row_of_interest(view)]) if view.measured else None
+    latest = _("The latest: {error}.", error=in_words(mark)) if mark else ""
+    return "\n".join(filter(None, (latest, request.heading)))
+
+
 def task_cells(view: BenchView, task: Task) -> list[Text]:
     title = Text(task.title)
     title.truncate(TITLE_WIDTH, overflow="ellipsis", pad=True)

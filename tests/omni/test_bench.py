@@ -1,6 +1,7 @@
 """The bench over real links: its order of work, and the state in which it leaves the instruments."""
 
 import json
+from unittest.mock import patch
 
 import pytest
 
@@ -8,10 +9,12 @@ from fieldtool.devices.errors import LinkError
 from fieldtool.devices.settings import LinkSettings
 from fieldtool.errors import InputError
 from fieldtool.fields import Number
-from fieldtool.guide.bench_operator import Paused
+from fieldtool.guide.bench_operator import Operator, Paused
 from fieldtool.guide.bench_readings import increments
+from fieldtool.guide.bench_run import run_bench
 from fieldtool.procedures.bench import Reading
 from fieldtool.procedures.papers import reasons
+from fieldtool.simulator.registers import Register
 from storage.instruments import instruments_of
 from sync.signing import sign
 from tests.support.bench import answers, is_safe, linked, perform, rig_for, small, started, work
@@ -149,7 +152,7 @@ def test_repeats_and_changes_of_plan_are_on_the_protocol(store):
     assert not bench.view().measured
     repeats = guide.job().repeats
     assert [each.reason for each in repeats] == ["опечатка", "изменён план поверки"]
-    assert repeats[0].outcome.startswith("объём -49,7")  # 1 + 100.15 m³ for 101.0 + 100.15.
+    assert repeats[0].outcome.startswith("объём (линия 1) -99,0099")  # 1 m³ for 101.
 
 
 def test_conditions_and_firmware_bar_the_way(store):
@@ -187,6 +190,12 @@ def test_a_prove_that_is_cut_short_is_aborted(store):
     assert is_safe(rig)
 
 
+def pause_at_a_setting(operator, asked):
+    if operator.request and "set and switch on" in operator.request.heading:
+        asked += operator.request.lines
+        operator.pause()
+
+
 def test_a_real_profile_is_not_used_until_its_points_are_confirmed(store):
     """The shipped 9100 profile, against the commands that are known of the 9100."""
     rig = rig_for(small(2))
@@ -194,8 +203,10 @@ def test_a_real_profile_is_not_used_until_its_points_are_confirmed(store):
         link = links["calibrator_link"] | {"profile": "calibrator-9100", "instrument": "9100 No. 1"}
         guide = started(store, small(2) | links | {"calibrator_link": link})
         bench, sent = guide.bench(guide.current()), rig.responders[2].writes
-        with pytest.raises(LinkError, match="not confirmed"):
-            work(store, bench)
+        asked = []
+        with pytest.raises(Paused):
+            work(store, bench, lambda operator: pause_at_a_setting(operator, asked))
+        assert asked == ["resistance, four wires: 100 Ω"]
         assert sent == []
         calibrator = instruments_of(store, "Sample").open(LinkSettings(**link))
         calibrator.confirm(*calibrator.profile.mapped())
@@ -203,3 +214,28 @@ def test_a_real_profile_is_not_used_until_its_points_are_confirmed(store):
             work(store, bench, lambda operator: len(bench.view().measured) == 3 and operator.pause())
     on = [b"OUTP:COMP ON", b"OUTP:STAT ON"]
     assert sent == [b"SOUR:RES 100", *on, b"SOUR:RES 108", *on, b"OUTP:STAT OFF"]
+
+
+def test_the_shipped_omni_profile_reads_a_runs_pressure_and_leaves_the_rest_to_hands(store):
+    given = small(2, scope={"totals": False})
+    given["inputs"]["rows"] = given["inputs"]["rows"][1:2]
+    rig, typed = rig_for(given), []
+    rig.inputs.wires["input_3"] = 1
+    rig.device.registers[7106] = Register("f", lambda: rig.inputs.value(3))
+
+    def attend(operator):
+        if (request := operator.request) and request.model:
+            typed.append(list(request.model.model_fields))
+            operator.answer(request, {"input_3_signal": 4})
+            operator.pause()
+        elif request:
+            operator.answer(request)
+
+    with linked(store, rig) as links:
+        link = links["connection"] | {"profile": "omni-6000-inputs", "instrument": "OMNI No. 1"}
+        instruments_of(store, "Sample").open(LinkSettings(**link)).confirm("run_1.pressure")
+        guide = started(store, given | links | {"connection": link})
+        with pytest.raises(Paused), patch("fieldtool.guide.bench_subject.POLL_S", 0.01):
+            run_bench(guide.bench(guide.current()), instruments_of(store, "Sample"), Operator(attend))
+    assert typed == [["input_3_signal"]]
+    assert guide.job().analog[0].readings[0].value_read == pytest.approx(0, abs=0.001)  # 4 mA of 0 to 60 bar.

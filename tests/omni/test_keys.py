@@ -12,10 +12,10 @@ from tests.support.verifier import at_the_keys
 async def next_request(user, page):
     """What the page asks, or None once the bench has stopped."""
     await user._wait(
-        lambda: not page.busy or (page.shown and page.shown is page._operator.request), "a request"
+        lambda: not page.working or (page.shown and page.shown is page._operator.request), "a request"
     )
     await user.app.settle()
-    return page.shown if page.busy else None
+    return page.shown if page.working else None
 
 
 async def wire_as_asked(user):
@@ -85,7 +85,7 @@ async def test_what_hands_left_on_is_not_forgotten(store):
         await user.press("escape")
         await user.see("On Calibrator 9100, switch the outputs off.")
         await user.press("escape")
-        await user.idle()
+        await user.see("Work by hand was cut short.")
         await user.press("escape", "escape", "enter", "f5")  # Leave, open it again, and try to go on.
         await user.see("Work by hand was cut short.")
         await user.press("enter", "f5")
@@ -133,7 +133,10 @@ async def test_wholly_by_hand_with_one_slip(store):
                 await user.press("enter")
             for name in request.model.model_fields if request.model else ():
                 value = shown(rig, re.sub(r"(\d)_", r"\1.", name))
-                await user.press(*(slips.pop() if slips else f"{value:.3f}".replace(".", ",")), "enter")
+                typed = slips.pop() if slips else f"{value:.3f}".replace(".", ",")
+                if request.offered:
+                    assert request.offered[name] == value
+                await user.press(*("" if request.offered else typed), "enter")
 
     guide = started(store, given)
     async with at_the_keys(store) as user:

@@ -57,10 +57,10 @@ def test_frequencies():
             mode={"scheme": 1},
         )
     )
-    gate = tasks["provings.1.1"].shot
+    gate = tasks["provings.1.1.run_1"].shot
     assert (gate.pulses, gate.value) == (10_000, 4254.1)  # (12), (13): 300·10000/0.1958917/3600.
     # (16): 300·6000/3600. (17), (18): 300·820/1000 t/h, ×72·1000/3600.
-    assert [each.value for each in tasks["comparisons.1.1"].signals if each.kind == "frequency"] == [
+    assert [each.value for each in tasks["comparisons.1.1.run_1"].signals if each.kind == "frequency"] == [
         500,
         4920,
     ]
@@ -144,6 +144,49 @@ def test_each_defect_is_blamed_on_its_channel(scheme, defect, named, innocent):
     assert result.verdict == "unfit"
     assert named in result.findings[0].message
     assert innocent not in result.findings[0].message
+
+
+@pytest.mark.parametrize("defects", [["k:2:0.008"], ["k:1:-0.02", "k:2:0.02"]])
+def test_a_sum_does_not_hide_one_runs_error(defects):
+    result = verified(small(3), *defects)[1]
+    checks = {each.id: each for each in result.checks}
+    assert checks["totals.1.volume"].passed
+    injected = float(defects[-1].split(":")[2])
+    assert checks["totals.1.run_2.volume"].error_pct == pytest.approx(-injected, abs=0.001)
+    assert result.verdict == "unfit"
+    assert "meter run 2: the error of volume" in result.findings[0].message
+
+
+def test_every_run_can_be_proved():
+    given = answers(mode={"scheme": 1}, equipment={"proving": "mf"}, scope={"totals": False})
+    assert verified(given, "k:2:0.05")[1].verdict == "fit"
+    given["scope"]["every_run"] = True
+    result = verified(given, "k:2:0.05")[1]
+    assert result.findings[0].message.startswith(
+        "proving, measurement 7, meter run 2: the error of MF is 0.0"
+    )
+    job = verified(given)[0]
+    assert [row.run for row in (*job.provings, *job.comparisons)] == ([1] * 6 + [2] * 6) * 2
+    assert PROCEDURE.calculate(job).verdict == "fit"
+    assert PROCEDURE.calculate(job.model_copy(update={"provings": job.provings[:-1]})).verdict == "incomplete"
+
+
+def test_table_values_can_replace_the_computed_influences():
+    job = verified(small(2, ranges={"low_k_t": 0.09, "high_k_p": 0.08}))[0]
+    assert [
+        (row.temperature_influence_pct_per_c, row.pressure_influence_pct_per_mpa) for row in job.totals
+    ] == [(0.09, None)] * 3 + [(None, 0.08)] * 3
+
+
+def test_the_protocol_says_what_had_no_signal_and_what_was_not_finished():
+    job, result = verified(answers(mode={"scheme": 1}))
+    cut = job.model_copy(update={"provings": []})
+    with speaking("ru"):
+        paper = PROCEDURE.protocol(job, result)
+        assert paper.blocks[-1].text.endswith("подачи сигнала на: вход 11, вязкость.")
+        assert "K0\xa0=\xa0-1180,52" in paper.blocks[0].lines[-1][0][1]
+        assert PROCEDURE.particulars(job, result).scope == "в полном объёме"
+        assert PROCEDURE.particulars(cut, PROCEDURE.calculate(cut)).scope == "выполнена часть операций"
 
 
 def test_some_channels_only():

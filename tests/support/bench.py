@@ -2,13 +2,13 @@
 
 from contextlib import contextmanager
 
-from fieldtool.demo.stage import load_sample, tcp_link
+from fieldtool.demo.stage import load_sample
 from fieldtool.devices.settings import LinkSettings
 from fieldtool.guide.bench_operator import Operator
 from fieldtool.guide.bench_run import run_bench
 from fieldtool.procedures.steps import Bench, Form
 from fieldtool.simulator.bench.memory import Memory
-from fieldtool.simulator.bench.rig import Rig
+from fieldtool.simulator.bench.rig import Rig, links_to
 from storage.instruments import instruments_of
 
 SAMPLE = load_sample("omni")["answers"]
@@ -42,14 +42,11 @@ def rig_for(given, *defects):
 @contextmanager
 def linked(store, rig, pty=False, modbus_generator=False):
     """Gives the answers to the three connection forms."""
-    kinds = ["tcp", "tcp" if modbus_generator else "text-tcp", "text-tcp"]
-    profiles = ["bench-omni", "bench-generator" + "-modbus" * modbus_generator, "bench-calibrator"]
     with rig.served(pty, modbus_generator) as addresses:
         links = {}
-        for step, kind, profile, address in zip(BY_HAND, kinds, profiles, addresses, strict=True):
-            serial = {"link": "rtu" if kind == "tcp" else "text", "profile": profile, "port": address}
-            links[step] = (serial if pty else tcp_link(kind, profile, address)) | {"timeout_s": 10}
-            instruments_of(store, "Sample").confirm_simulator(LinkSettings(**links[step]))
+        for step, link in zip(BY_HAND, links_to(addresses, pty, modbus_generator), strict=True):
+            links[step] = link | {"timeout_s": 10}
+            instruments_of(store, "Sample").confirm_simulator(LinkSettings(**link))
         yield links
 
 

@@ -3,10 +3,11 @@
 import contextlib
 import threading
 from pathlib import Path
+from typing import Any
 
 import click
 
-from fieldtool.cli.common import PATH, child_option
+from fieldtool.cli.common import PATH, child_option, open_store
 from fieldtool.language import _
 
 defect_option = click.option(
@@ -32,16 +33,22 @@ defect_option = click.option(
 @click.option(
     "--speed", type=click.FloatRange(1, 1e6), default=20, help=_("Times real speed; 20 by default.")
 )
+@click.option("--confirm", is_flag=True, help=_("Confirm all its points in this computer's data folder."))
 @child_option
 def bench(
-    setup: Path | None, defects: tuple[str, ...], pty: bool, modbus_generator: bool, speed: float
+    setup: Path | None,
+    defects: tuple[str, ...],
+    pty: bool,
+    modbus_generator: bool,
+    speed: float,
+    confirm: bool,
 ) -> None:
     from fieldtool import demo
     from fieldtool.fields import from_file
     from fieldtool.importing.jobs import blaming, parse_document
     from fieldtool.importing.text import decode, read_bytes
     from fieldtool.simulator.bench.memory import Memory
-    from fieldtool.simulator.bench.rig import Rig
+    from fieldtool.simulator.bench.rig import Rig, links_to
 
     path = setup or Path(demo.__file__).parent / "samples/omni.toml"
     with blaming(path):
@@ -53,5 +60,17 @@ def bench(
         Rig(memory, speed).served(pty, modbus_generator) as addresses,
         contextlib.suppress(KeyboardInterrupt),
     ):
+        if confirm:
+            _confirm(links_to(addresses, pty, modbus_generator))
         click.echo(" ".join(addresses))
         threading.Event().wait()
+
+
+def _confirm(links: list[dict[str, Any]]) -> None:
+    """Only the one who started a simulator knows it to be one, and it has some 170 points."""
+    from fieldtool.devices.settings import LinkSettings
+    from storage.instruments import instruments_of
+
+    with open_store() as store:
+        for link in links:
+            instruments_of(store, "fieldtool bench").confirm_simulator(LinkSettings(**link))

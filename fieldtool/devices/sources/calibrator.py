@@ -14,11 +14,10 @@ class Calibrator:
         self._instrument = instrument
 
     def offers(self, signal: Signal) -> bool:
-        return signal.kind in BASE_UNITS and all(map(self._instrument.is_mapped, _points(signal)))
+        return signal.kind in BASE_UNITS and all(map(self._instrument.has, _points(signal)))
 
     def hold(self, signals: Sequence[Signal]) -> None:
         instrument, (signal,) = self._instrument, signals
-        instrument.require(*_points(signal))
         if signal.kind != "resistance":
             instrument.command("direct")
         instrument.write(signal.kind, signal.value / BASE_UNITS[signal.kind])

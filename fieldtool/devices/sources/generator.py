@@ -24,15 +24,15 @@ class Generator:
         self._firing = False
 
     def offers(self, signal: Signal) -> bool:
-        return all(map(self._instrument.is_mapped, _points(signal)))
+        switches = [] if signal.pulses else filter(self._instrument.is_mapped, [_switch(signal)])
+        return all(map(self._instrument.has, (*_points(signal), *switches)))
 
     def hold(self, signals: Sequence[Signal]) -> None:
         """Outputs go on as overrides, so that after a crash the next start offers to switch them off."""
         instrument = self._instrument
         for signal in signals:
-            (value,), switch = _points(signal), f"{signal.kind}_{signal.output}.on"
+            (value,), switch = _points(signal), _switch(signal)
             if instrument.is_mapped(switch):
-                instrument.require(value, switch)
                 instrument.write(value, signal.value)
                 instrument.override(switch, 1, back_to=0)
             else:
@@ -40,7 +40,6 @@ class Generator:
 
     def fire(self, signal: Signal, times: int) -> None:
         instrument = self._instrument
-        instrument.require(*_points(signal))
         if signal.kind == "burst":
             instrument.write("burst.frequency", signal.value)
         instrument.write(f"{signal.kind}.pulses", signal.pulses)
@@ -49,7 +48,7 @@ class Generator:
             self._wait(BETWEEN_PASSES_S if earlier and not instrument.profile.simulated else 0)
             self._firing = True
             instrument.command(f"{signal.kind}.start")
-            if instrument.is_mapped(BUSY):
+            if instrument.has(BUSY):
                 self._await_idle(duration)
             else:
                 self._wait(duration + MARGIN_S)
@@ -73,6 +72,10 @@ class Generator:
                     _("The generator is still busy long after its pulses were due: check its display")
                 )
             self._wait(0.02 if simulated else 0.5)
+
+
+def _switch(signal: Signal) -> str:
+    return f"{signal.kind}_{signal.output}.on"
 
 
 def _points(signal: Signal) -> tuple[str, ...]:

@@ -11,7 +11,7 @@ from fieldtool.procedures.omni import forms
 from fieldtool.procedures.omni.channels import Taken
 from fieldtool.procedures.omni.job import OmniJob
 from fieldtool.procedures.omni.plan import planned
-from fieldtool.procedures.omni.result import QUANTITIES, OmniResult
+from fieldtool.procedures.omni.result import QUANTITIES, Check, OmniResult
 
 ROW_TABLES = ("totals", "provings", "comparisons")
 INPUT_TABLES = ("analog", "densitometers")
@@ -38,13 +38,7 @@ class Checks:
         return tables | {"repeats": [each._asdict() for each in discarded]}
 
     def marks(self, job: OmniJob, result: OmniResult) -> Mapping[str, Sequence[Mark]]:
-        return {
-            str(row.task): [
-                Mark(_(QUANTITIES[name]), check.section, check.error_pct, check.limit_pct, check.passed)
-                for name, check in result.by_path.get(path, {}).items()
-            ]
-            for path, row in measurements(job)
-        }
+        return {str(row.task): _marks(result.all_by_path.get(path, ())) for path, row in measurements(job)}
 
     def objection(self, result: OmniResult) -> str | None:
         return next((str(finding) for finding in result.findings if finding.effect == "unfit"), None)
@@ -78,6 +72,17 @@ class Trial(Checks):
 
     def objection(self, result: OmniResult) -> str | None:
         return None
+
+
+def _marks(checks: Sequence[Check]) -> list[Mark]:
+    """The worst for each quantity."""
+    marks = []
+    for name, alike in groupby(checks, lambda check: check.quantity):
+        check = max(alike, key=lambda each: abs(each.error_pct))
+        label = _(QUANTITIES[name])
+        label = _("{quantity} (run {run})", quantity=label, run=check.run) if check.run else label
+        marks.append(Mark(label, check.section, check.error_pct, check.limit_pct, check.passed))
+    return marks
 
 
 def measurements(job: OmniJob) -> Iterator[tuple[str, Taken]]:

@@ -13,25 +13,18 @@ from fieldtool.procedures.omni.rows import Comparison, Proving, Row, Total
 ANALOG_SUSPECT, DENSITY_SUSPECT = 1e-3, 2e-5
 
 
-def subject(check: Check, row: Row) -> str:
+def subject(failed: Sequence[Check], row: Row) -> str:
     """The measurement, with the meter runs that are themselves over the limit."""
-    number = check.path.rpartition(".")[2]
+    number, runs = failed[0].path.rpartition(".")[2], [check.run for check in failed]
     if isinstance(row, Total):
-        name, runs = _("totals, measurement {number}", number=number), _runs_over(check, row)
+        name = _("totals, measurement {number}", number=number)
+        runs = [row.runs[0].run] if len(row.runs) == 1 else runs
     else:
         assert isinstance(row, Proving | Comparison)
-        name, runs = _("proving, measurement {number}", number=number), [row.run] if row.run else []
+        name, runs = _("proving, measurement {number}", number=number), [row.run]
         if isinstance(row, Comparison):
             name = _("master meter, measurement {number}", number=number)
-    return ", ".join([name, *(_("meter run {run}", run=run) for run in runs)])
-
-
-def _runs_over(check: Check, row: Total) -> list[int]:
-    return [
-        run.run
-        for run, expected in zip(row.runs, row.split(check.expected), strict=False)
-        if abs(run.amounts().get(check.quantity, expected) / expected - 1) * 100 > check.limit_pct
-    ]
+    return ", ".join([name, *(_("meter run {run}", run=run) for run in runs if run)])
 
 
 def by_terms(
@@ -48,10 +41,8 @@ def by_terms(
     return _("the largest term, {size} %, comes from {name}", size=fixed(size, 4), name=name)
 
 
-def by_inputs(job: OmniJob, check: Check, row: Row) -> str:
+def by_inputs(job: OmniJob, row: Row) -> str:
     """The driven inputs that showed something other than what was applied."""
-    if check.passed:
-        return ""
     suspects = []
     for shown in row.inputs:
         if shown.channel and shown.channel <= len(job.analog):

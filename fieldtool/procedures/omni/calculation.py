@@ -1,20 +1,18 @@
 """Judges every measurement. 8.3.1, 8.3.2 and section 9."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Iterator
 from typing import Literal
 
 from fieldtool.errors import InputError
 from fieldtool.language import _
-from fieldtool.metrology.bounds import systematic_bound, within
 from fieldtool.metrology.rounding import as_given, beside_limit
 from fieldtool.procedures.omni import blame
 from fieldtool.procedures.omni.budget import Budget, needs, sensor_influence
 from fieldtool.procedures.omni.channels import PLACE_OF, POSITIONS, ROLES, SIGNALS, Position
 from fieldtool.procedures.omni.completeness import other_findings
 from fieldtool.procedures.omni.job import OmniJob
-from fieldtool.procedures.omni.result import QUANTITIES, Check, OmniResult
-from fieldtool.procedures.omni.rows import Row
+from fieldtool.procedures.omni.result import QUANTITIES, Check, OmniResult, judged
+from fieldtool.procedures.omni.rows import Row, Total
 from fieldtool.procedures.omni.sections import (
     COMPARISONS,
     PROVINGS,
@@ -44,31 +42,15 @@ def calculate(job: OmniJob) -> OmniResult:
     return OmniResult(verdict=verdict_of(findings), findings=findings, checks=judge.checks)
 
 
-def _judged(
-    check_id: str,
-    section: str,
-    limit: float,
-    expected: float,
-    read: float,
-    scale: float | None = None,
-    analog: Sequence[float] = (),
-    density: Sequence[float] = (),
-) -> Check:
-    """The error in % of `scale`, or else of the expected value; with terms, 1.1·√(δ″² + δ_A²)."""
-    deviation = (read - expected) / (scale or expected) * 100
-    error = systematic_bound([deviation + sum(density), *analog]) if analog or density else deviation
-    return Check(
-        id=check_id,
-        section=section,
-        expected=expected,
-        read=read,
-        deviation_pct=deviation,
-        analog_pct=math.hypot(*analog) if analog else None,
-        density_pct=sum(density) if density else None,
-        error_pct=error,
-        limit_pct=limit,
-        passed=within(error, limit),
-    )
+def _parts(
+    row: Row, path: str, name: str, expected: float, read: float
+) -> Iterator[tuple[str, float, float]]:
+    """Each meter run that was read apart, then the whole, as in form Г. A sum can hide one run's error."""
+    if isinstance(row, Total) and len(row.runs) > 1:
+        for run, share in zip(row.runs, row.split(expected), strict=True):
+            if name in run.amounts():
+                yield f"{path}.run_{run.run}", share, run.amounts()[name]
+    yield path, expected, read
 
 
 class _Judge:
@@ -94,7 +76,7 @@ class _Judge:
                         channel.high - channel.low,
                     ),
                 ):
-                    check = _judged(f"{path}.{name}", clause, ANALOG_LIMIT_PCT, expected, read, span)
+                    check = judged(f"{path}.{name}", clause, ANALOG_LIMIT_PCT, expected, read, span)
                     self._add(check, self._job.channel_name(number))
 
     def densitometers(self) -> None:
@@ -113,7 +95,7 @@ class _Judge:
                         f"{path}.period_us: " + _("the constants give no density at this period")
                     )
                 analog = [share.error_pct for share in shares]
-                check = _judged(
+                check = judged(
                     f"{path}.density",
                     "8.3.2",
                     DENSITY_LIMIT_PCT,
@@ -159,13 +141,19 @@ class _Judge:
         section, state = rule.section(scheme), State(job, row, path, rule.sampled_by)
         if self._lacks(section, *needs(job, rule)):
             return
-        expected = rule.expected(state)
         shares = list(self._budget.shares(rule, state)) if scheme > 1 else []
-        density = self._budget.worst_density(rule, (read / expected - 1) * 100) if scheme > 2 else ()
-        terms = [share.error_pct for share in shares], [error for error, _number in density]
-        check = _judged(f"{path}.{name}", section, rule.limit_pct, expected, read, None, *terms)
-        cause = blame.by_terms(job, check, shares, density) or blame.by_inputs(job, check, row)
-        self._add(check, blame.subject(check, row), cause)
+        failed: list[tuple[Check, str]] = []
+        for place, expected, shown in _parts(row, path, name, rule.expected(state), read):
+            density = self._budget.worst_density(rule, (shown / expected - 1) * 100) if scheme > 2 else ()
+            terms = [share.error_pct for share in shares], [error for error, _number in density]
+            check = judged(f"{place}.{name}", section, rule.limit_pct, expected, shown, None, *terms)
+            self.checks.append(check)
+            if not check.passed:
+                failed.append((check, blame.by_terms(job, check, shares, density)))
+        if failed:
+            worst, cause = max(failed, key=lambda each: abs(each[0].error_pct))
+            subject = blame.subject([check for check, _cause in failed], row)
+            self._object(worst, subject, cause or blame.by_inputs(job, row))
 
     def _lacks(self, section: str, roles: list[str], positions: list[Position]) -> bool:
         job, budget = self._job, self._budget
@@ -185,14 +173,17 @@ class _Judge:
     def _add(self, check: Check, subject: str, cause: str = "") -> None:
         self.checks.append(check)
         if not check.passed:
-            text = _(
-                "{subject}: the error of {quantity} is {error} %, over the limit of {limit} %",
-                subject=subject,
-                quantity=_(QUANTITIES[check.quantity]),
-                error=beside_limit(check.error_pct, check.limit_pct, 4),
-                limit=as_given(check.limit_pct),
-            )
-            self._find("over_limit", "unfit", check.section, f"{text}; {cause}" if cause else text)
+            self._object(check, subject, cause)
+
+    def _object(self, check: Check, subject: str, cause: str) -> None:
+        text = _(
+            "{subject}: the error of {quantity} is {error} %, over the limit of {limit} %",
+            subject=subject,
+            quantity=_(QUANTITIES[check.quantity]),
+            error=beside_limit(check.error_pct, check.limit_pct, 4),
+            limit=as_given(check.limit_pct),
+        )
+        self._find("over_limit", "unfit", check.section, f"{text}; {cause}" if cause else text)
 
     def _find(self, code: str, effect: Literal["unfit", "incomplete"], clause: str, message: str) -> None:
         self.findings.append(Finding(code=code, effect=effect, clause=clause, message=message))

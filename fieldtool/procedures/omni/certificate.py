@@ -20,9 +20,10 @@ def standards(job: OmniJob) -> list[tuple[str, Standard]]:
     return [(kind, standard) for kind, standard in listed if standard]
 
 
-def scope(job: OmniJob) -> str:
+def scope(job: OmniJob, result: OmniResult) -> str:
+    cut_short = any(finding.effect == "incomplete" for finding in result.findings)
     if not (omitted := left_out(job)):
-        return "в полном объёме"
+        return "выполнена часть операций" if cut_short else "в полном объёме"
     basis = f" по заявлению владельца {job.plan.application}" if job.plan and job.plan.application else ""
     return f"отдельные измерительные каналы (п. 1.2){basis}; не поверялись: {'; '.join(omitted)}"
 
@@ -32,7 +33,7 @@ def particulars(job: OmniJob, result: OmniResult) -> Particulars:
     return Particulars(
         kind="контроллер измерительно-вычислительный",
         instrument=job.controller,
-        scope=scope(job),
+        scope=scope(job, result),
         standards=standards(job),
         influences=[],
         conclusion_subject=f"контроллер{extent} к применению",

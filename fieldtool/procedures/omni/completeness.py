@@ -38,7 +38,8 @@ def other_findings(job: OmniJob, has_checks: bool) -> Iterator[Finding]:
     yield from _inputs(job)
     for part, (clause, name) in PARTS.items():
         rows = getattr(job, part)
-        if (rows or is_planned(job, part)) and min(map(len, series_of(rows))) < MEASUREMENTS:
+        counts = (len(series) for group in _by_run(job, part) for series in series_of(group))
+        if (rows or is_planned(job, part)) and min(counts, default=0) < MEASUREMENTS:
             text = _("{name}: each of the two series needs three measurements", name=_(name))
             yield _lacking("few_runs", clause, text)
     if any(row.pulses < LEAST_PROVING_PULSES for row in job.provings):
@@ -68,6 +69,14 @@ def _inputs(job: OmniJob) -> Iterator[Finding]:
         if scheme < first_scheme and any(each.readings for each in inputs):
             text = _("scheme {scheme} skips this clause, so its readings are not judged", scheme=scheme)
             yield Finding(code="skipped", effect="note", clause=clause, message=text)
+
+
+def _by_run(job: OmniJob, part: str) -> list[list[Row]]:
+    """The measurements that must make up two series by themselves."""
+    rows, plan = getattr(job, part), job.plan
+    if part == "totals" or not (plan and plan.every_run):
+        return [rows]
+    return [[row for row in rows if row.run == n] for n, run in enumerate(plan.runs, 1) if run.verified]
 
 
 def _lacking(code: str, clause: str, message: str) -> Finding:

@@ -29,6 +29,7 @@ SCHEMES = {
 PRESSURE_UNITS = {"bar": N_("bar"), "kPa": N_("kPa"), "kgf/cm2": N_("kgf/cm²"), "MPa": N_("MPa")}
 PRODUCTS = {"crude": N_("crude oil"), "refined": N_("refined product"), "lube": N_("lubricating oil")}
 IN_ITS_UNIT = N_("In the controller's unit of pressure.")
+TABULATED = N_("Leave it empty to have it computed, or take it from appendix Б. 0.01 %/bar is 0.1 %/MPa.")
 HAS_MASTER = When("master", *METER_KINDS)
 PROVER = {name: field.spec for name, field in fields_of(Prover).items()}
 
@@ -145,6 +146,12 @@ class Ranges(Table):
     flow_m3_h: Annotated[
         float | None, q.volume_flow(N_("Flow to imitate"), hint=N_("Any in the working range (12), (16)."))
     ] = None
+    low_k_t: Annotated[float | None, Number(N_("k_t, series 1"), "%/°C", 0.01, 0.5, hint=TABULATED)] = None
+    high_k_t: Annotated[float | None, Number(N_("k_t, series 2"), "%/°C", 0.01, 0.5, hint=TABULATED)] = None
+    low_k_p: Annotated[float | None, Number(N_("k_P, series 1"), N_("%/MPa"), 0.01, 1, hint=TABULATED)] = None
+    high_k_p: Annotated[float | None, Number(N_("k_P, series 2"), N_("%/MPa"), 0.01, 1, hint=TABULATED)] = (
+        None
+    )
 
     @model_validator(mode="after")
     def _rise(self) -> Self:
@@ -167,6 +174,12 @@ class Scope(Table):
     mass: Annotated[bool, Flag(N_("It totals mass"), hint=COMPUTED)] = True
     provings: Annotated[bool, Flag(N_("Check proving (8.3.4)"))] = True
     comparisons: Annotated[bool, Flag(N_("Check against the master (8.3.5)"))] = True
+    every_run: Annotated[
+        bool,
+        Flag(
+            N_("Prove every meter run"), hint=N_("Otherwise the first. 8.3.4 and 8.3.5 do not ask for more.")
+        ),
+    ] = False
     application: Annotated[
         str | None,
         Words(N_("Owner's application"), hint=N_("Its number and date, if anything is left out (1.2).")),

@@ -1,6 +1,6 @@
 """Appendices Г and Д, with the terms that schemes 2 and 3 add."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from fieldtool.language import _
@@ -54,7 +54,7 @@ def totals(job: OmniJob, result: OmniResult) -> list[Block]:
         blocks += [
             _grid(f"Таблица {table} – Установленные значения. Тип ПР: {METERS[meter]}", list(rows), cells),
             Grid(f"Продолжение таблицы {table}", headings, amounts),
-            *_errors(job, f"Окончание таблицы {table} – Относительные погрешности", checks),
+            *_errors(job, f"Окончание таблицы {table} – Относительные погрешности", result, "totals", rows),
         ]
     return blocks
 
@@ -102,10 +102,13 @@ def _factor_tables(
     rows = getattr(job, table)
     numbers = range(1, len(rows) + 1)
     meters = ", ".join(dict.fromkeys(f"{METERS[row.meter]}, K в {K_UNITS[row.meter]}" for row in rows))
-    checks = {number: result.by_path.get(f"{table}.{number}", {}) for number in numbers}
     return [
-        _grid(f"{caption}. Тип ПР: {meters}", numbers, _figures(rows, keys) | _conditions(job, rows)),
-        *_errors(job, f"Продолжение таблицы {caption.split()[1]}", checks),
+        _grid(
+            f"{caption}. Тип ПР: {meters}",
+            numbers,
+            _figures(rows, {"Канал": "run"} | keys) | _conditions(job, rows),
+        ),
+        *_errors(job, f"Продолжение таблицы {caption.split()[1]}", result, table, numbers),
     ]
 
 
@@ -135,11 +138,19 @@ def _prover(job: OmniJob) -> Facts:
     )
 
 
-def _errors(job: OmniJob, caption: str, checks: dict[int, dict[str, Check]]) -> list[Block]:
+def _errors(
+    job: OmniJob, caption: str, result: OmniResult, table: str, numbers: Iterable[int]
+) -> list[Block]:
+    checks = [
+        (number, check) for number in numbers for check in result.all_by_path.get(f"{table}.{number}", ())
+    ]
+    by_run = any(check.run for _number, check in checks)
     terms = ["δ′, %", "δ_{A}, %", "δ′_{ρ}, %"][: job.controller.scheme] if job.controller.scheme > 1 else []
     rows = [
         [
-            *(str(number), NAMES.get(name, name.upper()), check.section),
+            str(number),
+            *([f"{check.run} кан." if check.run else "Сумм."] if by_run else []),
+            *(NAMES.get(check.quantity, check.quantity.upper()), check.section),
             *(significant(figure, 8) for figure in (check.read, check.expected)),
             *(
                 fixed(term, 4)
@@ -147,13 +158,12 @@ def _errors(job: OmniJob, caption: str, checks: dict[int, dict[str, Check]]) -> 
             ),
             *(error(check), limit(check)),
         ]
-        for number, judged in checks.items()
-        for name, check in judged.items()
+        for number, check in checks
     ]
     headings = columns(
         "Величина", "Пункт", "Измеренное", "Расчетное", *terms, "Относит. погр. δ, %", "Пределы, %"
     )
-    return [Grid(caption, [NUMBER, *headings], rows)] if rows else []
+    return [Grid(caption, [NUMBER, *[Column("Канал")] * by_run, *headings], rows)] if rows else []
 
 
 def _figures(rows: Sequence[Any], keys: dict[str, str]) -> Cells:
@@ -170,6 +180,8 @@ def _conditions(job: OmniJob, rows: Sequence[Any]) -> Cells:
             for pressure in pressures
         ]
     cells |= _figures(rows, {"T, мкс": "period_us"})
+    cells |= _figures(rows, {"k_{t}, %/°C": "temperature_influence_pct_per_c"})
+    cells |= _figures(rows, {"k_{P}, %/МПа": "pressure_influence_pct_per_mpa"})
     for symbol, key in (("ПП", "density_kg_m3"), ("ПП(ПУ)", "prover_density_kg_m3")):
         cells[f"ρ_{{{symbol}}}, кг/м³"] = [fixed(getattr(row, key), 3) for row in rows]
     return cells

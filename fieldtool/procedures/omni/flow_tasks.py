@@ -18,13 +18,17 @@ from fieldtool.procedures.omni.stimulus import Stimulus, wire
 
 TITLES = {
     "totals": N_("totals: series {series}, No. {number}"),
-    "provings": N_("proving: series {series}, No. {number}"),
-    "comparisons": N_("master meter: series {series}, No. {number}"),
+    "provings": N_("proving, run {run}: series {series}, No. {number}"),
+    "comparisons": N_("master meter, run {run}: series {series}, No. {number}"),
 }
 
 
 def verified_runs(plan: Plan) -> list[int]:
     return [number for number, run in enumerate(plan.runs, 1) if run.verified]
+
+
+def proved_runs(plan: Plan) -> list[int]:
+    return verified_runs(plan)[: None if plan.every_run else 1]
 
 
 def totalled(plan: Plan) -> list[str]:
@@ -71,15 +75,14 @@ def total_tasks(job: OmniJob, plan: Plan, series: signals.Series) -> Iterator[Pl
     return _three("totals", plan, series, stimulus, amounts, shot=burst, results=results)
 
 
-def proving_tasks(job: OmniJob, plan: Plan, series: signals.Series) -> Iterator[Planned]:
+def proving_tasks(job: OmniJob, plan: Plan, series: signals.Series, run: int) -> Iterator[Planned]:
     assert plan.meter and plan.flow_m3_h and job.prover
-    run = verified_runs(plan)[0]
     k_factor = plan.runs[run - 1].k_factor
     amount = job.prover.volume_m3 * (series.density if plan.meter == "mass" else 1)
     strokes = 2 if job.prover.bidirectional else 1  # Their pulses add up; a compact prover's are averaged.
     pulses = strokes * signals.proving_pulses(k_factor, amount / strokes)
     hertz = signals.frequency(plan.meter, plan.flow_m3_h, pulses / amount, series.density)  # (13), (15)
-    stimulus = _against_a_standard(job, plan, series, "prover", hertz)
+    stimulus = _against_a_standard(job, plan, series, run, "prover", hertz)
     if job.prover.kind == "compact":
         stimulus.row["rod_temperature_c"] = series.temperature_at("rod")
         stimulus.quantity("rod_temperature", series.temperature_at("rod"))
@@ -99,13 +102,12 @@ def proving_tasks(job: OmniJob, plan: Plan, series: signals.Series) -> Iterator[
     )
 
 
-def comparison_tasks(job: OmniJob, plan: Plan, series: signals.Series) -> Iterator[Planned]:
+def comparison_tasks(job: OmniJob, plan: Plan, series: signals.Series, run: int) -> Iterator[Planned]:
     assert plan.meter and plan.flow_m3_h and plan.master != "none" and plan.master_k_factor
-    run = verified_runs(plan)[0]
     k_factor = plan.runs[run - 1].k_factor
     hertz = signals.frequency(plan.meter, plan.flow_m3_h, k_factor, series.density)
     master_hertz = signals.frequency(plan.master, plan.flow_m3_h, plan.master_k_factor, series.density)
-    stimulus = _against_a_standard(job, plan, series, "master", hertz)
+    stimulus = _against_a_standard(job, plan, series, run, "master", hertz)
     stimulus.hold(
         Signal("generator", "frequency", 2, master_hertz, ("master",)), _("the master's pulse input")
     )
@@ -139,9 +141,8 @@ def _at_the_meters(job: OmniJob, series: signals.Series, runs: list[int], weighs
 
 
 def _against_a_standard(
-    job: OmniJob, plan: Plan, series: signals.Series, place: str, hertz: float
+    job: OmniJob, plan: Plan, series: signals.Series, run: int, place: str, hertz: float
 ) -> Stimulus:
-    run = verified_runs(plan)[0]
     stimulus = _at_the_meters(job, series, [run], weighs=place == "prover" and plan.meter == "mass")
     stimulus.place(place)
     if plan.prover_densitometer:
@@ -159,6 +160,12 @@ def _factor(name: str) -> Reading:
     )
 
 
+def _tabulated(plan: Plan, series: signals.Series) -> dict[str, float | None]:
+    k_t, k_p = (plan.low_k_t, plan.low_k_p) if series.number == 1 else (plan.high_k_t, plan.high_k_p)
+    given = {"temperature_influence_pct_per_c": k_t, "pressure_influence_pct_per_mpa": k_p}
+    return {key: value for key, value in given.items() if value}
+
+
 def _three(
     table: str,
     plan: Plan,
@@ -168,12 +175,19 @@ def _three(
     **action: Any,
 ) -> Iterator[Planned]:
     def row(read: Mapping[str, float]) -> dict[str, Any]:
-        return {"meter": plan.meter, **stimulus.row, "inputs": stimulus.shown(read), **outcome(read)}
+        return {
+            "meter": plan.meter,
+            **_tabulated(plan, series),
+            **stimulus.row,
+            "inputs": stimulus.shown(read),
+            **outcome(read),
+        }
 
+    run = stimulus.row.get("run")
     for number in range(1, MEASUREMENTS + 1):
         task = Task(
-            id=f"{table}.{series.number}.{number}",
-            title=_(TITLES[table], series=series.number, number=number),
+            id=f"{table}.{series.number}.{number}" + (f".run_{run}" if run else ""),
+            title=_(TITLES[table], run=run, series=series.number, number=number),
             wiring=tuple(stimulus.wiring),
             signals=tuple(stimulus.signals),
             settings=tuple(stimulus.settings),

@@ -42,7 +42,7 @@ def _analog_task(job: OmniJob, number: int, point: float) -> Planned:
     level = Reading(
         f"{terminal(job, number)}.signal", Number(_("Signal shown"), unit, -1000, 1000), STEADY * span
     )
-    value = value_reading(job, number)
+    value = value_reading(job, number, _("Value shown"))
     task = Task(
         id=f"{terminal(job, number)}.{point}",
         title=f"{name}: {as_given(point)} {_(unit)}",
@@ -71,7 +71,7 @@ def density_tasks(job: OmniJob) -> Iterator[Planned]:
 
 def _density_task(job: OmniJob, number: int, index: int, series: signals.Series) -> Planned:
     place, name = PLACE_OF[job.densitometers[number - 1].position], job.densitometer_name(number)
-    stimulus, reading = Stimulus(job, series), density_reading(number)
+    stimulus, reading = Stimulus(job, series), density_reading(number, _("Density shown"))
     stimulus.place(place)
     temperature, pressure = stimulus.row[f"{place}_temperature_c"], stimulus.row[f"{place}_pressure_mpa"]
     period = signals.period(job, number, series.density, temperature, pressure)

@@ -7,17 +7,14 @@ from fieldtool.language import _
 from fieldtool.procedures.omni import flow_tasks, signals
 from fieldtool.procedures.omni.budget import needs
 from fieldtool.procedures.omni.channels import PLACE_OF, POSITIONS, ROLES, Position
-from fieldtool.procedures.omni.completeness import is_planned
+from fieldtool.procedures.omni.completeness import PARTS, is_planned
 from fieldtool.procedures.omni.configuration import Plan
 from fieldtool.procedures.omni.input_tasks import Planned, analog_tasks, density_tasks
 from fieldtool.procedures.omni.job import OmniJob
 from fieldtool.procedures.omni.sections import COMPARISONS, PROVINGS, TOTALS, Rule
+from fieldtool.procedures.omni.stimulus import terminal
 
-FLOW_PARTS = {
-    "totals": flow_tasks.total_tasks,
-    "provings": flow_tasks.proving_tasks,
-    "comparisons": flow_tasks.comparison_tasks,
-}
+PROVES = {"provings": flow_tasks.proving_tasks, "comparisons": flow_tasks.comparison_tasks}
 HIGHEST_PRESSURE_MPA = 12
 
 
@@ -25,12 +22,25 @@ def planned(job: OmniJob) -> list[Planned]:
     """In the order of 8.3."""
     plan, scheme = _complete_plan(job), job.controller.scheme
     tasks = [*(analog_tasks(job) if scheme > 1 else ()), *(density_tasks(job) if scheme > 2 else ())]
-    for part, make in FLOW_PARTS.items():
-        if is_planned(job, part):
-            tasks += [task for series in signals.two_series(job) for task in make(job, plan, series)]
+    both = signals.two_series(job)
+    if is_planned(job, "totals"):
+        tasks += [task for series in both for task in flow_tasks.total_tasks(job, plan, series)]
+    for part, make in PROVES.items():
+        for run in flow_tasks.proved_runs(plan) if is_planned(job, part) else ():
+            tasks += [task for series in both for task in make(job, plan, series, run)]
     if not tasks:
         raise InputError(_("This leaves nothing to check"))
     return tasks
+
+
+def without_signal(job: OmniJob) -> list[str]:
+    """Inputs that no check drives, such as viscosity in scheme 1, or a second densitometer in 1 and 2."""
+    driven = {end for each in planned(job) for signal in each.task.signals for end in signal.terminals}
+    analog = [n for n, each in enumerate(job.analog, 1) if each.verified and terminal(job, n) not in driven]
+    sensors = [
+        n for n, each in enumerate(job.densitometers, 1) if each.verified and f"density_{n}" not in driven
+    ]
+    return [*map(job.channel_name, analog), *map(job.densitometer_name, sensors)]
 
 
 def check_series(job: OmniJob) -> None:
@@ -54,7 +64,7 @@ def _complete_plan(job: OmniJob) -> Plan:
         raise InputError(_("An earlier step is not filled in"))
     check_liquid(job)
     check_series(job)
-    if any(is_planned(job, part) for part in FLOW_PARTS) and not flow_tasks.verified_runs(plan):
+    if any(is_planned(job, part) for part in PARTS) and not flow_tasks.verified_runs(plan):
         raise InputError(_("Totals and factors need a meter run that is to be verified"), "totals")
     if plan.totals and not flow_tasks.totalled(plan):
         raise InputError(_("Name at least one quantity that it totals"), "volume")

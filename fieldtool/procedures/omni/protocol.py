@@ -1,15 +1,20 @@
 """The protocol: one paper, whose parts are the forms of appendices В, Г and Д."""
 
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
 
-from fieldtool.language import _
+from fieldtool.errors import InputError
+from fieldtool.language import _, written
 from fieldtool.metrology.rounding import as_given
 from fieldtool.procedures.document import Block, Column, Document, Facts, Grid, Heading, Paragraph
 from fieldtool.procedures.omni import flow_tables, input_tables
 from fieldtool.procedures.omni.bench import measurements
 from fieldtool.procedures.omni.certificate import scope, standards
+from fieldtool.procedures.omni.channels import constant
 from fieldtool.procedures.omni.configuration import ALGORITHMS, PRESSURE_UNITS
 from fieldtool.procedures.omni.job import OmniJob
+from fieldtool.procedures.omni.plan import without_signal
 from fieldtool.procedures.omni.result import OmniResult
 from fieldtool.procedures.proving.printing import PRODUCTS_ON_PAPER
 
@@ -26,7 +31,7 @@ PARTS = (
 
 
 def protocol(job: OmniJob, result: OmniResult) -> Document:
-    blocks: list[Block] = [_preamble(job)]
+    blocks: list[Block] = [_preamble(job, result)]
     for heading, tables in PARTS:
         if made := tables(job, result):
             blocks += [Heading(heading), *made]
@@ -40,7 +45,7 @@ def protocol(job: OmniJob, result: OmniResult) -> Document:
     )
 
 
-def _preamble(job: OmniJob) -> Facts:
+def _preamble(job: OmniJob, result: OmniResult) -> Facts:
     controller, liquid, readiness = job.controller, job.liquid, job.readiness
     lines: list[list[tuple[str, str | None]]] = [
         [
@@ -54,7 +59,7 @@ def _preamble(job: OmniJob) -> Facts:
             ("Алгоритм вычисления", ALGORITHMS[controller.algorithm]),
             ("Единица давления", _(PRESSURE_UNITS[controller.pressure_unit])),
         ],
-        [("Объём поверки", scope(job))],
+        [("Объём поверки", scope(job, result))],
         [("Версия ПО", controller.firmware), ("по описанию типа", controller.approved_firmware)],
         [("Условия поверки", "; ".join(job.ambient.in_words()))],
     ]
@@ -72,7 +77,25 @@ def _preamble(job: OmniJob) -> Facts:
                 ("Давление насыщенных паров", f"{as_given(liquid.vapour_pressure_mpa)} МПа"),
             ]
         )
-    return Facts(lines)
+    return Facts([*lines, *_densitometers(job)])
+
+
+def _densitometers(job: OmniJob) -> Iterator[list[tuple[str, str | None]]]:
+    """An inspector needs the constants to get the density from a period."""
+    for number, sensor in enumerate(job.densitometers, 1):
+        facts = [
+            sensor.kind.capitalize() + (f" № {sensor.serial}" if sensor.serial else ""),
+            *(f"{constant(name).label} = {written(value)}" for name, value in sensor.constants.items()),
+            f"kρt = {as_given(sensor.temperature_influence_pct_per_c)} %/°C",
+            f"kρP = {as_given(sensor.pressure_influence_pct_per_mpa)} %/МПа",
+        ]
+        name = job.densitometer_name(number)
+        yield [
+            (
+                name[0].upper() + name[1:],
+                "; ".join(facts).replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}"),
+            )
+        ]
 
 
 def _repeats(job: OmniJob) -> list[Block]:
@@ -89,4 +112,7 @@ def _remarks(job: OmniJob) -> list[Block]:
     rows = [*job.totals, *job.provings, *job.comparisons]
     if any(row.temperature_influence_pct_per_c or row.pressure_influence_pct_per_mpa for row in rows):
         remarks.append("Коэффициенты влияния заданы поверителем по таблицам Б.1 и Б.2, а не вычислены.")
+    with suppress(InputError):  # A job that only lists measurements does not say what was wired.
+        if names := without_signal(job):
+            remarks.append(f"Схема поверки не предусматривала подачи сигнала на: {'; '.join(names)}.")
     return [Paragraph(remark, "small") for remark in remarks]

@@ -32,7 +32,7 @@ def _check_readiness(draft: Draft, day: date) -> None:
 CONTROLLER = Connection(
     id="connection",
     title=N_("Link to the controller"),
-    help=N_("Whatever the profile does not map, you will be asked to key in or to read off the display."),
+    help=N_("Whatever is not mapped and confirmed, you will be asked to key in or to read off the display."),
 )
 GENERATOR = Connection(
     id="generator_link",

@@ -38,14 +38,23 @@ def analog_signal(job: OmniJob, number: int, value: float, output: int = 1) -> S
     )
 
 
-def value_reading(job: OmniJob, number: int) -> Reading:
+def value_reading(job: OmniJob, number: int, label: str) -> Reading:
     channel = job.analog[number - 1]
-    spec = Number(_("Value shown"), job.unit_of(channel.role), -1e6, 1e6)
-    return Reading(f"{terminal(job, number)}.value", spec, STEADY * (channel.high - channel.low))
+    spec, steady = Number(label, job.unit_of(channel.role), -1e6, 1e6), STEADY * (channel.high - channel.low)
+    return Reading(f"{terminal(job, number)}.value", spec, steady, stand_ins=_in_use_at(job, number))
 
 
-def density_reading(number: int) -> Reading:
-    return Reading(f"density_{number}.value", Number(_("Density shown"), N_("kg/m³"), 0, 5000), STEADY_KG_M3)
+def _in_use_at(job: OmniJob, number: int) -> tuple[str, ...]:
+    """A run's own temperature or pressure is this input's, unless another input could supply it."""
+    channel = job.analog[number - 1]
+    run = channel.run or 1
+    serving = [each for each in job.analog if each.role == channel.role and each.run in (None, run)]
+    is_alone = channel.role in METER_ROLES and len(serving) == 1
+    return (f"run_{run}.{channel.role.removeprefix('meter_')}",) if is_alone else ()
+
+
+def density_reading(number: int, label: str) -> Reading:
+    return Reading(f"density_{number}.value", Number(label, N_("kg/m³"), 0, 5000), STEADY_KG_M3)
 
 
 class Watched(NamedTuple):
@@ -115,9 +124,8 @@ class Stimulus:
                 Signal("generator", "period", output, period, (f"density_{number}",)),
                 job.densitometer_name(number),
             )
-            self.watched.append(
-                Watched(density_reading(number), {"densitometer": number, "applied": density})
-            )
+            reading = density_reading(number, _("Densitometer {number}", number=number))
+            self.watched.append(Watched(reading, {"densitometer": number, "applied": density}))
             self.row.setdefault("period_us", period if position == "meter" else None)
         else:
             label = _("density {position}", position=_(POSITIONS[position]))
@@ -149,4 +157,5 @@ class Stimulus:
         if output > (outputs or 1):
             raise InputError(_("Scheme 1 has no output left for {name}; use scheme 2 or 3", name=name))
         self.hold(signal._replace(output=output), name)
-        self.watched.append(Watched(value_reading(job, number), {"channel": number, "applied": value}))
+        reading = value_reading(job, number, _("Input {number}", number=channel.input or number))
+        self.watched.append(Watched(reading, {"channel": number, "applied": value}))

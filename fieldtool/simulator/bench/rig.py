@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
+from typing import Any
 
 from fieldtool.simulator.bench.controller import TOTALS, Controller
 from fieldtool.simulator.bench.inputs import Inputs
@@ -29,6 +30,20 @@ TERMINALS = [
     "master",
 ]
 ROLLOVER = 10**9  # In thousandths.
+
+
+def links_to(addresses: list[str], pty: bool, modbus_generator: bool) -> list[dict[str, Any]]:
+    """The answers to the three connection forms, for the addresses that `Rig.served` gave."""
+    profiles = "bench-omni", "bench-generator" + "-modbus" * modbus_generator, "bench-calibrator"
+    links: list[dict[str, Any]] = []
+    for profile, address, is_modbus in zip(profiles, addresses, (True, modbus_generator, False), strict=True):
+        if pty:
+            links.append({"link": "rtu" if is_modbus else "text", "profile": profile, "port": address})
+        else:
+            host, port = address.split(":")
+            link = "tcp" if is_modbus else "text-tcp"
+            links.append({"link": link, "profile": profile, "host": host, "tcp_port": int(port)})
+    return links
 
 
 class Rig:
