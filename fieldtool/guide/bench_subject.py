@@ -98,10 +98,16 @@ class Subject:
         polls: list[Values] = []
         restless, points = readings[0], {each.point: str(self.point_for(each)) for each in readings}
         self._operator.report(_("Waiting for the readings to settle…"))
-        for _poll in range(MOST_POLLS):
+        for left in reversed(range(MOST_POLLS)):
             self._operator.wait(self._poll_s)
             values = self._instrument.read(*points.values())
-            latest = {each.point: believed(each, points[each.point], values) for each in readings}
+            try:
+                latest = {each.point: believed(each, points[each.point], values) for each in readings}
+            except LinkError:  # On its way to a new signal, a reading may pass through nonsense.
+                if not left:
+                    raise
+                polls = []
+                continue
             polls = [*polls, latest][-AGREEING_POLLS:]
             moving = [
                 each for each in readings if spread([poll[each.point] for poll in polls]) > each.steady_within

@@ -24,6 +24,7 @@ from screens.steps import bench_views as views
 from screens.steps.walk import Walk
 from screens.table import RowTable
 
+REDRAW_S = 0.5
 LEFT_LIVE = N_(
     "Work by hand was cut short. Switch the sources' outputs off, and put back what you keyed into the "
     "controller. Then press Enter."
@@ -85,12 +86,18 @@ class BenchPage(Page[None]):
     # Showing
 
     def _poke(self, operator: Operator) -> None:
-        """However fast the bench works, a slow screen has only one message waiting."""
-        if not self._poked.is_set():
+        """A request is shown at once. The rest is drawn only so often, however fast the bench works."""
+        if operator.request or not self._poked.is_set():
             self._poked.set()
             self.post_message(self.Changed())
 
     def on_bench_page_changed(self) -> None:
+        if self._operator.request:
+            self._catch_up()
+        else:
+            self.set_timer(REDRAW_S, self._catch_up)
+
+    def _catch_up(self) -> None:
         self._poked.clear()
         if self.is_current:
             self.refresh_page()

@@ -133,6 +133,19 @@ def test_a_restless_reading_is_not_recorded(store):
     assert not guide.bench(guide.current()).view().measured
 
 
+def test_nonsense_on_the_way_to_a_reading_is_waited_out(store):
+    given = small(2, scope={"totals": False})
+    rig, nonsense = rig_for(given), iter([-1e9] * 5)
+    rig.device.registers[7002] = Register("f", lambda: next(nonsense, rig.inputs.signal(1)))
+    rig.device.registers[7006] = Register("f", lambda: -1e9)
+    with linked(store, rig) as links:
+        guide = started(store, given | links)
+        bench = guide.bench(guide.current())
+        with pytest.raises(LinkError, match=r"input_3\.signal must be a number from"):
+            work(store, bench)
+    assert [each.values["input_1.signal"] for each in bench.view().measured.values()] == [100, 108]
+
+
 def test_a_totalizer_rolls_over_but_does_not_run_backwards():
     readings = [Reading("total", Number("Total", "", 0, 1e6), rollover=1e6)]
     assert increments(readings, {"total": 999_950.125}, {"total": 50.25}) == {"total": 100.125}

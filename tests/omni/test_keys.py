@@ -127,7 +127,7 @@ async def test_wholly_by_hand_with_one_slip(store):
         page = user.app.screen
         await user.press("f5")
         while request := await next_request(user, page):
-            await user.see(request.heading)
+            await user.see(request.lines[-1] if request.lines else request.heading)
             if not request.model:
                 obey(rig, user.screen())
                 await user.press("enter")

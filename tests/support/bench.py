@@ -31,12 +31,12 @@ def small(scheme, **changes):
     return answers(**{step: smaller.get(step, {}) | changes.get(step, {}) for step in smaller | changes})
 
 
-def rig_for(given, *defects):
+def rig_for(given, *defects, speed=1e5):
     filled = {step: {k: v for k, v in values.items() if v is not None} for step, values in given.items()}
     memory = Memory.model_validate(filled)
     for defect in defects:
         memory.spoil(defect)
-    return Rig(memory, speed=1e5)
+    return Rig(memory, speed)
 
 
 @contextmanager

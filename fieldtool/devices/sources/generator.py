@@ -21,7 +21,6 @@ BETWEEN_PASSES_S = 5  # For the controller to turn the piston round, as it belie
 class Generator:
     def __init__(self, instrument: Instrument, wait: Wait) -> None:
         self._instrument, self._wait = instrument, wait
-        self._firing = False
 
     def offers(self, signal: Signal) -> bool:
         switches = [] if signal.pulses else filter(self._instrument.is_mapped, [_switch(signal)])
@@ -40,27 +39,21 @@ class Generator:
 
     def fire(self, signal: Signal, times: int) -> None:
         instrument = self._instrument
+        instrument.override(STOP, 1, back_to=1)  # So that restoring ends the train, even after a crash.
         if signal.kind == "burst":
             instrument.write("burst.frequency", signal.value)
         instrument.write(f"{signal.kind}.pulses", signal.pulses)
         duration = signal.pulses / signal.value
         for earlier in range(times):
             self._wait(BETWEEN_PASSES_S if earlier and not instrument.profile.simulated else 0)
-            self._firing = True
             instrument.command(f"{signal.kind}.start")
             if instrument.has(BUSY):
                 self._await_idle(duration)
             else:
                 self._wait(duration + MARGIN_S)
-            self._firing = False
 
     def off(self) -> None:
-        try:
-            if self._firing:
-                self._firing = False
-                self._instrument.command(STOP)
-        finally:
-            self._instrument.restore()
+        self._instrument.restore()
 
     def _await_idle(self, duration: float) -> None:
         """A real one may be slow to raise its flag, so it is not believed before the pulses can have gone."""
