@@ -52,7 +52,7 @@ def test_a_whole_verification_at_under_a_kilobyte_a_step(empty_store):
         user.answer("1", "[210000]")
         user.answer_all("", "", "", "0,2", "60", "", "0,033", "0,009", "=2")
         user.answer_all("ИВК", "9", "", "", "", "С-2", "31.12.2099", "0,025", "12", "да")
-        user.answer_all("1", "1", "180", "300", "1", "", "0,0667", "=2", "18", "55", "100")
+        user.answer_all("1", "1", "180", "300", "1", "", "", "", "0,0667", "=2", "18", "55", "100")
         for _checklist in range(3):
             user.confirm_all()
         user.answer_all("1", "=4", "15000")

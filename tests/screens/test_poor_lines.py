@@ -43,7 +43,7 @@ def test_noise_a_zero_size_and_a_resize_do_no_harm(store, console):
 @pytest.mark.parametrize("console", ["full", "line"])
 @pytest.mark.parametrize("ending", [signal.SIGHUP, signal.SIGTERM])
 def test_a_dropped_line_aborts_the_run_and_leaves_the_work_resumable(store, tmp_path, console, ending):
-    with simulator(tmp_path, "--speed=0.01") as link:
+    with simulator(tmp_path, "--speed=1") as link:
         started(store, until="trial", connection=link)
         with on_a_terminal(f"--console={console}") as terminal:
             terminal.see("in progress")

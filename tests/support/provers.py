@@ -2,9 +2,9 @@
 
 from pymodbus.client import ModbusTcpClient
 
-STATE, PROVING = 20, 1
+RUNNING = 20  # A coil.
 
 
 def is_proving(link):
     with ModbusTcpClient(link["host"], port=link["tcp_port"]) as client:
-        return client.read_holding_registers(STATE).registers == [PROVING]
+        return client.read_coils(RUNNING).bits[0]

@@ -13,7 +13,7 @@ from contextlib import contextmanager
 
 import pyte
 
-PATIENCE_S = 60  # Only against hanging.
+PATIENCE_S = 30  # Only against hanging.
 KEYS = {
     "enter": b"\r",
     "escape": b"\x1b",
