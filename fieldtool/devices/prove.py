@@ -42,6 +42,10 @@ class Prove:
         self._patience_s, self._poll_s = patience_s, poll_s
         self._launches = instrument.has("commands.prove")
         self._samples: list[Reading] = []
+        self._names = {
+            group: list(filter(instrument.has, instrument.profile.mapped(group)))
+            for group in ("status", "run", "second_run")
+        }
 
     def run(self) -> list[Reading]:
         instrument = self._instrument
@@ -129,13 +133,9 @@ class Prove:
         raise LinkError(_("The prover's status keeps changing: check its points in the profile"))
 
     def _groups(self, *groups: str) -> list[Reading]:
-        instrument = self._instrument
-        names = {group: list(filter(instrument.has, instrument.profile.mapped(group))) for group in groups}
-        values = instrument.read(*(name for each in names.values() for name in each), attempts=1)
-        return [
-            {name.partition(".")[2]: values[name] for name in each if name in values}
-            for each in names.values()
-        ]
+        names = [self._names[group] for group in groups]
+        values = self._instrument.read(*(name for each in names for name in each), attempts=1)
+        return [{name.partition(".")[2]: values[name] for name in each if name in values} for each in names]
 
     def _sample(self) -> None:
         self._samples.append(self._live())

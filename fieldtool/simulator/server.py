@@ -13,7 +13,6 @@ from typing import Self
 
 from fieldtool.simulator.responder import Responder, Vanish
 
-WAKE_S = 0.05  # How soon a server notices that it is closed.
 BITS_A_CHARACTER = 10
 
 
@@ -23,12 +22,15 @@ class Server:
     def __init__(self, responder: Responder) -> None:
         self.responder = responder
         self._closed = threading.Event()
+        self._bell, self._ear = socket.socketpair()  # Closing the one wakes all who wait on the other.
         self._thread = threading.Thread(target=self._serve, name="simulator", daemon=True)
         self._thread.start()
 
     def close(self) -> None:
         self._closed.set()
+        self._bell.close()
         self._thread.join()
+        self._ear.close()
 
     def __enter__(self) -> Self:
         return self
@@ -40,31 +42,38 @@ class Server:
         raise NotImplementedError
 
     def _await(self, source: int | socket.socket, read: Callable[[], bytes]) -> bytes:
-        while not self._closed.is_set():
-            if select.select([source], [], [], WAKE_S)[0]:
-                return read()
-        return b""
+        return read() if self._is_ready(source) else b""
+
+    def _is_ready(self, source: int | socket.socket) -> bool:
+        """Waits until it is, or until the server is closed."""
+        return self._ear not in select.select([source, self._ear], [], [])[0]
 
 
 class TcpServer(Server):
     def __init__(self, responder: Responder, port: int = 0) -> None:
         """Given 0, the system picks the port."""
         self._listener = socket.create_server(("127.0.0.1", port))
-        self._listener.settimeout(WAKE_S)
+        self._listener.setblocking(False)
         self.port: int = self._listener.getsockname()[1]
         self.address = f"127.0.0.1:{self.port}"
         self._gone_until = 0.0
         super().__init__(responder)
 
     def _serve(self) -> None:
+        talks: list[threading.Thread] = []
         with self._listener:
-            while not self._closed.is_set():
+            while self._is_ready(self._listener):
                 with suppress(OSError):
                     client, _address = self._listener.accept()
-                    threading.Thread(target=self._converse, args=(client,), daemon=True).start()
+                    talk = threading.Thread(target=self._converse, args=(client,), daemon=True)
+                    talks = [*filter(threading.Thread.is_alive, talks), talk]
+                    talk.start()
+        for talk in talks:
+            talk.join()
 
     def _converse(self, client: socket.socket) -> None:
         with client, suppress(OSError):
+            client.setblocking(True)
             client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
             try:
                 if time.monotonic() >= self._gone_until:

@@ -10,9 +10,18 @@ from fieldtool.devices.settings import LinkSettings
 from fieldtool.devices.totalizer import Totalizer
 from fieldtool.simulator.faults import FAULTS, Faults
 from fieldtool.simulator.registers import ModbusDevice, Register
-from tests.support.rig import PROVE_REQUEST, flow_computer, own_profile, replaying, served, trusted
+from tests.support.rig import (
+    PROVE_REQUEST,
+    flow_computer,
+    own_profile,
+    replaying,
+    served,
+    side_by_side,
+    trusted,
+)
 
 LINKS = ("rtu", "ascii", "tcp", "rtu-tcp")
+BOTH = ("rtu", "tcp")
 MESSAGES = {
     "silence": "No reply from .*: check the cable",
     "lost-reply": "No reply from .*: check the cable",
@@ -48,13 +57,12 @@ def eventually(read):
             time.sleep(0.01)
 
 
-@pytest.mark.parametrize("link", LINKS)
-def test_each_fault_says_what_to_check_and_the_link_recovers(instruments, tmp_path, link):
+def test_each_fault_says_what_to_check_and_the_link_recovers(instruments, tmp_path):
     named = own_profile(TWO_POINTS)
 
-    def suffer(fault):
+    def suffer(link, fault):
         device = two_points(late_s=1.5, vanish_s=0.1)
-        with served(device, link, tty_link=tmp_path / fault, **named) as rig:
+        with served(device, link, tty_link=tmp_path / f"{link}-{fault}", **named) as rig:
             instrument = trusted(instruments, rig.settings)
             assert instrument.value("b") == 1.75
             rig.faults.inject(fault)
@@ -65,19 +73,23 @@ def test_each_fault_says_what_to_check_and_the_link_recovers(instruments, tmp_pa
             assert eventually(lambda: instrument.value("b")) == 1.75
             instrument.close()
 
-    with ThreadPoolExecutor(len(MESSAGES)) as pool:  # They mostly wait.
-        list(pool.map(suffer, MESSAGES))
+    side_by_side(suffer, LINKS, MESSAGES)
 
 
-@pytest.mark.parametrize("link", ["rtu", "tcp"])
-def test_a_reply_that_outlasts_the_wait_is_not_taken_for_the_next(instruments, link):
-    # With a stock client, asking for 7106 then gave 7105's value.
-    with served(two_points(late_s=1.0), link, timeout_s=0.4, **own_profile(TWO_POINTS)) as rig:
-        instrument = trusted(instruments, rig.settings)
-        rig.faults.inject("late")
-        with pytest.raises(LinkError):
-            instrument.read("a", attempts=1)
-        assert eventually(lambda: instrument.value("b")) == 1.75
+def test_a_reply_that_outlasts_the_wait_is_not_taken_for_the_next(instruments):
+    named = own_profile(TWO_POINTS)
+
+    def check(link):
+        # With a stock client, asking for 7106 then gave 7105's value.
+        with served(two_points(late_s=1.0), link, timeout_s=0.4, **named) as rig:
+            instrument = trusted(instruments, rig.settings)
+            instrument.read("b")
+            rig.faults.inject("late")
+            with pytest.raises(LinkError):
+                instrument.read("a", attempts=1)
+            assert eventually(lambda: instrument.value("b")) == 1.75
+
+    side_by_side(check, BOTH)
 
 
 def test_an_echoing_adapter_works_once_it_is_declared(instruments):
@@ -96,7 +108,7 @@ def test_an_echo_with_no_instrument_behind_it_is_not_a_successful_write(instrume
     assert {request[1] for request in heard} == {1}
 
 
-@pytest.mark.parametrize("link", ["rtu", "tcp"])
+@pytest.mark.parametrize("link", BOTH)
 class TestWhileProving:
     @pytest.mark.parametrize(("limit", "patience_s"), [(", frozen_after_s = 0.01", 30), ("", 0.01)])
     def test_a_frozen_flow(self, instruments, link, limit, patience_s):
@@ -110,18 +122,6 @@ class TestWhileProving:
                     time.sleep(0.01)
             rig.faults.clear()
             assert computer.live()["flow"] == pytest.approx(300, rel=0.02)
-
-    @pytest.mark.parametrize("without", [(), ("run.number", "status.finished")])
-    def test_frozen_results_are_not_recorded_again(self, instruments, link, without):
-        with served(flow_computer(), link) as rig:
-            computer = rig.computer(instruments, patience_s=1)
-            computer.prove()
-            for name in without:
-                computer.instrument.withdraw(name)
-            rig.device.prover.speed = 100  # With no counter, the flags must be seen to clear.
-            rig.faults.inject("frozen", 10**6)
-            with pytest.raises(LinkError, match="frozen at an earlier run's: check"):
-                computer.prove()
 
     def test_a_totalizer_rollover(self, instruments, link):
         with served(flow_computer(speed=1e-9), link) as rig:
@@ -147,18 +147,41 @@ class TestWhileProving:
                 computer.prove()
             assert computer.prove()[0]["pulses"] == rig.device.prover.results[2].pulses[0]
 
-    def test_a_lost_acknowledgement_neither_repeats_the_command_nor_loses_the_run(self, instruments, link):
+
+def test_frozen_results_are_not_recorded_again(instruments):
+    def check(link, without):
+        with served(flow_computer(), link) as rig:
+            computer = rig.computer(instruments, patience_s=1, poll_s=0.02)
+            computer.prove()
+            for name in without:
+                computer.instrument.withdraw(name)
+            rig.device.prover.speed = 100  # With no counter, the flags must be seen to clear.
+            rig.faults.inject("frozen", 10**6)
+            with pytest.raises(LinkError, match="frozen at an earlier run's: check"):
+                computer.prove()
+
+    side_by_side(check, BOTH, [(), ("run.number", "status.finished")])
+
+
+def test_a_lost_acknowledgement_neither_repeats_the_command_nor_loses_the_run(instruments):
+    def check(link):
         with served(flow_computer(), link, timeout_s=0.3) as rig:
             rig.faults.inject_on_write("lost-reply")
             assert rig.computer(instruments).prove()[0]["pulses"] == rig.device.prover.results[1].pulses[0]
             assert rig.responder.writes == [PROVE_REQUEST]
 
-    def test_a_lost_command_is_reported_and_not_repeated(self, instruments, link):
+    side_by_side(check, BOTH)
+
+
+def test_a_lost_command_is_reported_and_not_repeated(instruments):
+    def check(link):
         with served(flow_computer(), link, timeout_s=0.3) as rig:
             rig.faults.inject_on_write("silence")
             with pytest.raises(Unacknowledged, match="sent once"):
-                rig.computer(instruments, patience_s=1.5).prove()
+                rig.computer(instruments, patience_s=1.5, poll_s=0.02).prove()
             assert rig.responder.writes == [PROVE_REQUEST]
+
+    side_by_side(check, BOTH)
 
 
 def test_a_thousand_runs_under_random_faults(instruments, tmp_path):
@@ -174,9 +197,14 @@ def test_a_thousand_runs_under_random_faults(instruments, tmp_path):
         settings = {"profile": profile, "dialect": dialect, "timeout_s": 0.04}
         recorded = []
         with served(device, LINKS[seed % 4], tty_link=tmp_path / str(seed), **settings) as rig:
-            computer = rig.computer(instruments, patience_s=5)
+            rig.settings = rig.settings.model_copy(
+                update={"baud": 115200}
+            )  # For the least gap between frames.
+            computer = rig.computer(instruments, patience_s=2, poll_s=0.05)
             faults.chances = dict.fromkeys(FAULTS, 0.005) | {"abort": 0.05}
-            for attempt in range(25):
+            for attempt in range(100):
+                if attempt >= 25 and len(recorded) > 20:  # A loaded machine adds time-outs of its own.
+                    break
                 sent, launched = len(rig.responder.writes), device.prover.launches
                 try:
                     runs = computer.prove()

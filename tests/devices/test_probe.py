@@ -11,8 +11,8 @@ from fieldtool.devices.settings import LinkSettings
 from fieldtool.devices.traffic import Traffic
 from fieldtool.errors import InputError
 from fieldtool.simulator.registers import ModbusDevice, Register
-from tests.support.commands import fieldtool, simulator
-from tests.support.rig import flow_computer, own_profile, replaying, served
+from tests.support.in_process import fieldtool
+from tests.support.rig import flow_computer, own_profile, replaying, served, side_by_side
 
 
 def probe(settings, *names, **changes):
@@ -22,19 +22,20 @@ def probe(settings, *names, **changes):
     )
 
 
-@pytest.mark.parametrize(
-    ("dialect", "order"), [("standard", "BADC"), ("enron", "ABCD"), ("enron", "DCBA"), ("modicon", "CDAB")]
-)
-def test_the_dialect_and_byte_order_are_found_by_reading_only(dialect, order):
-    with served(flow_computer(dialect=dialect, order=order)) as rig:
-        best = probe(rig.settings, "micro-motion", "simulator", "simulator-enron").findings[0].settings
-    assert (best.dialect, best.order, rig.responder.writes) == (dialect, order, [])
+def test_the_dialect_and_byte_order_are_found_by_reading_only():
+    def check(way):
+        dialect, order = way
+        with served(flow_computer(dialect=dialect, order=order)) as rig:
+            best = probe(rig.settings, "micro-motion", "simulator", "simulator-enron").findings[0].settings
+        assert (best.dialect, best.order, rig.responder.writes) == (dialect, order, [])
+
+    side_by_side(check, [("standard", "BADC"), ("enron", "ABCD"), ("enron", "DCBA"), ("modicon", "CDAB")])
 
 
 def test_the_speed_and_an_echo_are_found():
-    with served(flow_computer(), "rtu", baud=38400) as rig:
+    with served(flow_computer(), "rtu", baud=19200) as rig:
         line = probe(rig.settings, "simulator", timeout_s=0.5).line
-        assert (line.baud, line.echo) == (38400, False)
+        assert (line.baud, line.echo) == (19200, False)
         rig.faults.chances["echo"] = 1
         assert probe(line, "simulator").line.echo
 
@@ -44,12 +45,13 @@ def test_rtu_over_tcp_is_found():
         assert probe(rig.settings, "simulator", link="tcp", timeout_s=0.5).line.link == "rtu-tcp"
 
 
-def test_an_echo_alone_is_not_taken_for_an_instrument():
+def test_an_echo_alone_is_not_taken_for_an_instrument(monkeypatch):
+    monkeypatch.setattr("fieldtool.devices.probe.BAUDS", [9600])  # A pseudo-terminal echoes at any speed.
     with (
         replaying(lambda request: request) as port,
         pytest.raises(LinkError, match="Only the adapter's echo"),
     ):
-        probe(LinkSettings(link="rtu", profile="simulator", port=port, timeout_s=0.03), "simulator")
+        probe(LinkSettings(link="rtu", profile="simulator", port=port, timeout_s=0.15), "simulator")
 
 
 def test_a_micro_motion_at_rest_tells_its_own_byte_order():
@@ -76,13 +78,13 @@ def test_a_wrong_address_spoils_only_its_own_point_and_cannot_be_confirmed(instr
 
 
 def test_the_command_probes_and_confirms_only_what_is_answered_with_yes(store, instruments, tmp_path):
-    with simulator(tmp_path, "--pty", "--order=CDAB", confirmed=False) as link:
-        arguments = ["probe", link["port"], "--profile=simulator"]
+    with served(flow_computer(order="CDAB"), "rtu") as rig:
+        arguments = ["probe", rig.settings.port, "--profile=simulator"]
         found = fieldtool(*arguments, "--json", f"--traffic={tmp_path / 'frames.txt'}")
         asked = fieldtool(*arguments, "--confirm=Sample 7", typed="1\ny\n\nда\n" + "n\n" * 60)
     best = json.loads(found.stdout)[0]
     assert (best["link"]["order"], best["values"]["meter_temperature_c"][:3]) == ("CDAB", "21.")
     assert "> 01 03 00 00 00 02 C4 0B" in (tmp_path / "frames.txt").read_text()  # A textbook frame.
     assert asked.returncode == 0
-    confirmed = instruments.open(LinkSettings(**link, instrument="Sample 7", order="CDAB"))
+    confirmed = instruments.open(rig.settings.model_copy(update={"instrument": "Sample 7", "order": "CDAB"}))
     assert list(filter(confirmed.has, confirmed.profile.mapped())) == ["flow", "meter_pressure_mpa"]

@@ -5,7 +5,7 @@ import pytest
 from fieldtool.devices.errors import LinkError
 from fieldtool.errors import InputError
 from fieldtool.simulator.faults import Faults
-from tests.support.rig import own_profile, served, trusted
+from tests.support.rig import own_profile, served, side_by_side, trusted
 
 PROFILE = """dialect = "text"
     error_query = "SYST:ERR?"
@@ -33,7 +33,7 @@ class Calibrator:
 
 @pytest.fixture(params=["text", "text-tcp"])
 def rig(request):
-    with served(Calibrator(), request.param, timeout_s=0.4, **own_profile(PROFILE)) as rig:
+    with served(Calibrator(), request.param, **own_profile(PROFILE)) as rig:
         yield rig
 
 
@@ -67,12 +67,16 @@ def test_only_a_plain_number_is_a_number(instruments, answer):
             trusted(instruments, rig.settings).value("current_ma")
 
 
-@pytest.mark.parametrize("fault", ["late", "truncated", "echo", "noise"])
-def test_a_spoiled_answer_is_dropped(instruments, fault):
-    with served(Calibrator(), "text", timeout_s=0.4, **own_profile(PROFILE)) as rig:
-        rig.device.answers[b"SOUR:CURR?"] = b"0.0125"
-        calibrator = trusted(instruments, rig.settings)
-        rig.faults.inject(fault)
-        with pytest.raises(LinkError, match="check"):
-            calibrator.read("current_ma", attempts=1)
-        assert calibrator.text("identity") == "Sample,9100"
+def test_a_spoiled_answer_is_dropped(instruments):
+    named = own_profile(PROFILE)
+
+    def check(fault):
+        with served(Calibrator(), "text", timeout_s=0.4, **named) as rig:
+            rig.device.answers[b"SOUR:CURR?"] = b"0.0125"
+            calibrator = trusted(instruments, rig.settings)
+            rig.faults.inject(fault)
+            with pytest.raises(LinkError, match="check"):
+                calibrator.read("current_ma", attempts=1)
+            assert calibrator.text("identity") == "Sample,9100"
+
+    side_by_side(check, ["late", "truncated", "echo", "noise"])

@@ -10,7 +10,7 @@ from fieldtool.devices.errors import LinkError
 from fieldtool.devices.settings import LinkSettings
 from fieldtool.errors import InputError
 from fieldtool.simulator.registers import ModbusDevice, Register
-from tests.support.rig import flow_computer, own_profile, replaying, served, trusted
+from tests.support.rig import flow_computer, own_profile, replaying, served, side_by_side, trusted
 
 # Device identification, and the refusal of an instrument that has none.
 ASKED_WHO = {"rtu": ("01 2B 0E 04 00", "01 AB 01"), "ascii": (":012B0E0400C2\r\n", ":01AB0153\r\n")}
@@ -118,16 +118,22 @@ def test_bits_come_lowest_first_and_input_tables_have_their_own_functions(talk):
     assert list(read.values()) == [1, 0, 1, 1, 0, 0, 1, 1, 1, 0, -12.3]
 
 
-@pytest.mark.parametrize(
-    "reply",
-    ["02 03 04 489F9060", "01 04 04 489F9060", "01 03 02 489F", "01 03 08 489F9060 489F9060", "01 84 02"],
-)
-def test_a_sound_frame_that_is_not_our_answer_is_not_believed(talk, reply):
+def test_a_sound_frame_that_is_not_our_answer_is_not_believed(talk):
+    replies = [
+        "02 03 04 489F9060",
+        "01 04 04 489F9060",
+        "01 03 02 489F",
+        "01 03 08 489F9060 489F9060",
+        "01 84 02",
+    ]
+
     def action(meter):
         with pytest.raises(LinkError, match="does not fit the request"):
             meter.read("meter_temperature_c", attempts=1)
 
-    talk("micro-motion", [("01 03 00FA 0002", reply)], action, timeout_s=0.4)
+    side_by_side(
+        lambda reply: talk("micro-motion", [("01 03 00FA 0002", reply)], action, timeout_s=0.4), replies
+    )
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,10 @@ import os
 import select
 import threading
 import tty
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import product
 
 from fieldtool.devices.flow_computer import FlowComputer
 from fieldtool.devices.profile_files import own_path
@@ -30,11 +32,11 @@ class Rig:
     def faults(self):
         return self.responder.faults
 
-    def computer(self, instruments, patience_s=30, without=()):
+    def computer(self, instruments, patience_s=30, without=(), poll_s=0.002):
         """With every point confirmed, but those named."""
         instrument = instruments.open(self.settings)
         instrument.confirm(*(name for name in instrument.profile.mapped() if name not in without))
-        return FlowComputer(instrument, patience_s, poll_s=0.002)
+        return FlowComputer(instrument, patience_s, poll_s)
 
 
 @contextmanager
@@ -44,6 +46,21 @@ def served(device, link="tcp", *, tty_link=None, baud=None, **settings):
     with PtyServer(responder, baud, tty_link) if is_serial else TcpServer(responder) as server:
         place = {"port": server.address} if is_serial else {"host": "127.0.0.1", "tcp_port": server.port}
         yield Rig(device, responder, LinkSettings(link=link, **{"profile": "simulator"} | place | settings))
+
+
+def side_by_side(check, *choices):
+    """Each combination on a thread of its own, for checks that mostly wait. A failure names its case."""
+
+    def noted(case):
+        try:
+            check(*case)
+        except BaseException as error:
+            error.add_note(f"In the case {case}")
+            raise
+
+    cases = list(product(*choices))
+    with ThreadPoolExecutor(len(cases)) as pool:
+        list(pool.map(noted, cases))
 
 
 def flow_computer(speed=5000, dialect="standard", order=None, faults=None, **design):
