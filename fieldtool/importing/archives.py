@@ -8,6 +8,7 @@ from pydantic import field_validator
 
 from fieldtool.errors import InputError
 from fieldtool.fields import Table, Words, fields_of, from_form
+from fieldtool.importing.doubts import question_amounts, question_pressures
 from fieldtool.importing.tables import Layout, read_table
 from fieldtool.language import N_, _
 from fieldtool.procedures.archive.moments import shown
@@ -63,8 +64,13 @@ def read_archive(content: bytes | str) -> list[Period]:
 
     def check(row: ArchiveRow) -> None:
         _period(row, [])
+        question_amounts(row)
+        if row.loop_density_kg_m3:  # A loop that is shut off may be at any pressure.
+            question_pressures(row)
         if seen.setdefault((row.period_kind(), row.start, row.line_number()), row) != row:
-            raise InputError(_("an earlier row gives this period other values"))
+            raise InputError(
+                _("an earlier row gives this period other values; a line's row needs its number")
+            )
 
     unmeasured = [name for name in fields_of(ArchiveRow) if name.endswith(("_kg_m3", "_cst"))]
     ignored = ("номер паспорта", "passport")

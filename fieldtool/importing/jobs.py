@@ -52,6 +52,7 @@ def parse_document(text: str) -> Any:
     """JSON if it opens as JSON does, else TOML."""
     if not text.strip():
         raise InputError(_("the file is empty"))
+    text = text.replace("\N{NO-BREAK SPACE}", " ")  # Word processors leave them, and nobody can see them.
     is_json = text.lstrip().startswith(("{", "[{", "//", "/*"))
     try:
         return json.loads(text, object_pairs_hook=_without_repeats) if is_json else tomllib.loads(text)

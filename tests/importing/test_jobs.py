@@ -81,3 +81,9 @@ def test_a_device_is_not_read_as_a_file():
     ours, theirs = os.openpty()
     with open(ours), open(theirs), pytest.raises(InputError, match="it is a device"):  # noqa: PTH123
         load_job(Path(os.ttyname(theirs)))
+
+
+def test_a_word_processors_spaces_are_spaces(tmp_path):
+    path = tmp_path / "job.toml"
+    path.write_text('procedure =\u00a0"meter-check"\n[limits]\n\u00a0error_pct = 0.2\n', "utf-8")
+    assert load_job(path)[1].limit_pct == 0.2
