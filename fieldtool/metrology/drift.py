@@ -22,6 +22,11 @@ class Limits(NamedTuple):
     action: float
 
 
+def flat(factor: float) -> Curve:
+    """The same factor at every flow."""
+    return [(0, factor), (math.inf, factor)]
+
+
 def factor_at(curve: Curve, flow: float) -> float | None:
     """Along the broken line through the points. None where the curve says nothing."""
     points = sorted(curve)

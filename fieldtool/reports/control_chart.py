@@ -6,7 +6,7 @@ from statistics import fmean
 from typing import NamedTuple, Protocol
 
 from fieldtool.language import N_, _
-from fieldtool.metrology.drift import Curve, Limits, control_limits, shift_pct
+from fieldtool.metrology.drift import Curve, Limits, control_limits, flat, shift_pct
 from fieldtool.metrology.rounding import fixed, significant
 from fieldtool.procedures.document import Block, Column, Grid, Paragraph, Plot, columns
 
@@ -44,8 +44,29 @@ class Plotted(NamedTuple):
         )
 
 
-def curve_of(result: Past) -> Curve:
+def _curve_of(result: Past) -> Curve:
     return [(flow, factor) for _point, flow, factor in result.factors]
+
+
+def _shape(results: Sequence[Past]) -> Curve:
+    """How the factor depends on flow: as at the last verification. With none, it is taken as flat."""
+    if verified := [result for result in results if result.kind == "verification"]:
+        return _curve_of(verified[-1])
+    return flat(fmean(factor for _flow, factor in _curve_of(results[-1])))
+
+
+def last_shift(results: Sequence[Past], flow: float, factor: float) -> tuple[Past, float] | None:
+    """The latest result that today's factor can be compared with, and the change since then in %."""
+    measured = [result for result in results if result.factors]
+    for result in reversed(measured):
+        curve = _curve_of(result)
+        if result.kind != "verification":  # A check has one flow; the shape carries it to today's.
+            shape = _shape(measured)
+            if (moved := shift_pct(curve, shape)) is not None:
+                curve = [(at, each * (1 + moved / 100)) for at, each in shape]
+        if (shift := shift_pct([(flow, factor)], curve)) is not None:
+            return result, shift
+    return None
 
 
 def plotted(results: Sequence[Past]) -> list[Plotted]:
@@ -53,10 +74,10 @@ def plotted(results: Sequence[Past]) -> list[Plotted]:
     measured = [result for result in results if result.factors]
     if not measured:
         return []
-    shape = curve_of(([each for each in measured if each.kind == "verification"] or measured)[-1])
+    shape = _shape(measured)
     level, past, chart = fmean(factor for _flow, factor in shape), list[float](), []
     for result in measured:
-        shift = shift_pct(curve_of(result), shape)
+        shift = shift_pct(_curve_of(result), shape)
         factor = None if shift is None else level * (1 + shift / 100)
         chart.append(Plotted(result, factor, control_limits(past)))
         past += [factor] if factor else []

@@ -27,13 +27,16 @@ MARKS = ("·", " ", "-", "-", "=", "=")  # The factor's line, the centre, then t
 
 
 def show_meters(app: App[Any], desk: Desk) -> None:
-    history, simulated = desk.store.records.history, bool(desk.sample)
+    """Real meters first. A simulated result is never plotted with real ones."""
+    history = desk.store.records.history
 
     def entry(card: Card) -> Entry:
-        label = " · ".join(filter(None, (card.name, card.site)))
-        return label, lambda: app.push_screen(ChartPage(card.name, history.of(card.instrument, simulated)))
+        name = " · ".join(filter(None, (card.name, card.simulated and _("SIMULATED"))))
+        label = " · ".join(filter(None, (name, card.site)))
+        return label, lambda: app.push_screen(ChartPage(name, history.of(card.instrument, card.simulated)))
 
-    meters = {card.instrument: card for card in history.latest(simulated) if card.factors}
+    cards = (card for simulated in (False, True) for card in history.latest(simulated) if card.factors)
+    meters = {(card.simulated, card.instrument): card for card in cards}
     if not meters:
         raise InputError(_("No meter has a signed result yet"))
     app.push_screen(MenuPage(_("Meters' history"), [entry(meters[each]) for each in sorted(meters)]))

@@ -6,10 +6,9 @@ from fieldtool.fields import Number, Table, from_form
 from fieldtool.guide import Guide
 from fieldtool.language import N_, _
 from fieldtool.metrology.bounds import within
-from fieldtool.metrology.drift import shift_pct
 from fieldtool.metrology.rounding import as_given, beside_limit
 from fieldtool.procedures.particulars import instrument_key
-from fieldtool.reports.control_chart import curve_of
+from fieldtool.reports.control_chart import last_shift
 from screens.form import FormPage
 from screens.page import Plain
 from storage import Store
@@ -40,14 +39,17 @@ class DriftLine(Plain):
         super().__init__()
         meter = guide.draft.get("meter", {})
         instrument = instrument_key(meter.get("type"), meter.get("serial"))
-        self._past = store.records.history.of(instrument, guide.progress.simulated) if instrument else []
-        self._limit_pct = _setting(store).shift_pct
+        # Only the first run shows whether today's work is simulated.
+        self._past = {
+            simulated: store.records.history.of(instrument, simulated) if instrument else []
+            for simulated in (False, True)
+        }
+        self._guide, self._limit_pct = guide, _setting(store).shift_pct
         self.display = False
 
     def compare(self, flow: float | None, factor: float | None) -> None:
-        today = [(flow, factor)] if flow and factor else []
-        shifts = ((card, shift_pct(today, curve_of(card))) for card in reversed(self._past))
-        last, shift = next(((card, shift) for card, shift in shifts if shift is not None), (None, 0.0))
+        past = self._past[self._guide.progress.simulated]
+        last, shift = (flow and factor and last_shift(past, flow, factor)) or (None, 0.0)
         self.display = not within(shift, self._limit_pct)
         if last and self.display:
             text = _(

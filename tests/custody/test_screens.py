@@ -1,9 +1,13 @@
+from datetime import date
+
 from textual import events
 
 from fieldtool import language
+from fieldtool.procedures.particulars import instrument_key
 from storage.archives import Filter
 from sync.reporting import list_reports
 from tests.custody.test_meter_check import started
+from tests.screens.test_history import card
 from tests.support.sample import PASSPHRASE
 from tests.support.verifier import at_the_keys
 
@@ -11,6 +15,9 @@ from tests.support.verifier import at_the_keys
 async def test_a_meter_check_is_aborted_resumed_and_struck_out(new_station, store):
     station = new_station(speed=0.01)
     guide, _runs = started(store, station.link, method={"runs": 2})
+    meter = guide.job().meter
+    earlier = {"instrument": instrument_key(meter.type, meter.serial), "simulated": True}
+    store.records.history.add([card(date(2025, 1, 1), {1: meter.k_factor * 1.01}, "check", **earlier)])
     async with at_the_keys(store) as user:
         await user.press("enter", "f5")
         await user.see("of 120 s working 0.0")
@@ -19,6 +26,7 @@ async def test_a_meter_check_is_aborted_resumed_and_struck_out(new_station, stor
         station.computer.lines.speed = 5000
         await user.run("f5")
         await user.see("The runs are made")
+        await user.see("The factor has moved by -0.9")  # The line reads 0.06 % high: 1.0006/1.01.
         await user.press("f8", *"leak", "enter")
         await user.see("Runs left: 1.")
         await user.run("f5")

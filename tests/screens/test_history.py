@@ -2,10 +2,11 @@ from datetime import date, timedelta
 
 import pytest
 
+from fieldtool import procedures
 from fieldtool.metrology.drift import control_limits, shift_pct
 from fieldtool.procedures.card import Card
 from fieldtool.procedures.particulars import instrument_key
-from fieldtool.reports.control_chart import plotted
+from fieldtool.reports.control_chart import last_shift, plotted
 from storage.database import now
 from storage.due import due
 from tests.support.sample import ANSWERS, started
@@ -62,6 +63,34 @@ def history_of(*shifts):
 @pytest.mark.parametrize(("shift", "state"), [(4.9, "steady"), (-5.1, "warning"), (11.6, "ACTION")])
 def test_each_result_is_judged_by_those_before_it(shift, state):
     assert [each.state() for each in plotted(history_of(1, -1, shift))] == ["", "", "", state]
+
+
+def test_checks_alone_are_charted_whatever_their_flows():
+    checks = [card(date(2025, 1, day), {100 * day: 6000 + day}, "check") for day in (1, 2, 3)]
+    assert [each.factor for each in plotted(checks)] == pytest.approx([6001, 6002, 6003])
+
+
+def test_the_last_check_is_carried_to_todays_flow():
+    past = history_of(6.01)  # 0.1 % above the curve, at 200 m³/h.
+    assert last_shift(past, 100, 6006) == (past[-1], pytest.approx(0, abs=1e-9))
+    assert last_shift(past, 500, 6006) is None
+
+
+def test_an_unfit_meter_is_listed_until_it_is_verified(empty_store):
+    today, history = date(2026, 6, 1), empty_store.records.history
+    history.add([card(date(2026, 5, 20), {}, "check", verdict="unfit")])
+    assert [each.in_words(today) for each in due(empty_store.database, today)] == [
+        "UNFIT since 20.05.2026: meter check, Sample meter"
+    ]
+    history.add([card(date(2026, 5, 20), {}, valid_until=date(2027, 5, 19))])
+    assert due(empty_store.database, today) == []
+
+
+def test_a_certificate_renewed_on_one_form_is_no_longer_due(empty_store):
+    for procedure, last_day in (("mi-1974", "2026-01-01"), ("meter-check", "2027-01-01")):
+        form = next(step for step in procedures.find(procedure).steps if step.id == "prover")
+        empty_store.catalogue.keep(form, ANSWERS["prover"] | {"valid_until": last_day})
+    assert due(empty_store.database, date(2026, 6, 1)) == []
 
 
 def test_only_an_instruments_standing_last_result_can_be_due(empty_store):
