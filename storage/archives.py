@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 from fieldtool.devices.settings import LinkSettings
 from fieldtool.errors import InputError
@@ -46,6 +46,13 @@ class Stored:
     id: int
     system: str
     period: Period
+
+
+class Withdrawal(NamedTuple):
+    at: datetime
+    author: str
+    reason: str
+    stored: Stored
 
 
 @dataclass
@@ -121,6 +128,16 @@ class Archives:
             db.execute("UPDATE periods SET withdrawal = ? WHERE id = ?", [withdrawal, stored.id])
             db.execute("DELETE FROM archive_marks WHERE system = ?", [stored.system])
 
+    def withdrawals(self) -> list[Withdrawal]:
+        """The oldest first."""
+        query = """SELECT id, system, content, withdrawal FROM periods WHERE withdrawal IS NOT NULL
+            ORDER BY json_extract(withdrawal, '$.at')"""
+        found = ((json.loads(row["withdrawal"]), _stored(row)) for row in self.database.rows(query))
+        return [
+            Withdrawal(datetime.fromisoformat(act["at"]), act["author"], act["reason"], stored)
+            for act, stored in found
+        ]
+
     def mark(self, system: str, kind: PeriodKind) -> datetime | None:
         rows = self.database.rows(
             "SELECT ends FROM archive_marks WHERE system = ? AND kind = ?", system, kind
@@ -141,7 +158,7 @@ class Archives:
                 SELECT 1 FROM json_each(content, '$.lines') WHERE json_extract(value, '$.line') = ?5))
             ORDER BY ends DESC, starts, system LIMIT ?6"""
         rows = self.database.rows(query, *_parameters(wanted), wanted.line, limit)
-        return [Stored(row["id"], row["system"], Period.model_validate_json(row["content"])) for row in rows]
+        return list(map(_stored, rows))
 
     def gaps(self, wanted: Filter) -> list[tuple[str, PeriodKind, Gap]]:
         """By system and archive, the times between stored periods that none covers. The newest first."""
@@ -163,6 +180,10 @@ def _parameters(wanted: Filter) -> tuple[str | None, ...]:
     since = f"{wanted.since}T00:00:00" if wanted.since else ""
     until = f"{wanted.until + timedelta(days=1)}T00:00:00" if wanted.until else "9"
     return wanted.system, wanted.kind, since, until
+
+
+def _stored(row: dict[str, Any]) -> Stored:
+    return Stored(row["id"], row["system"], Period.model_validate_json(row["content"]))
 
 
 def _row(system: str, period: Period) -> dict[str, Any]:

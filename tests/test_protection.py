@@ -10,6 +10,7 @@ import sys
 import pytest
 
 from fieldtool import __version__
+from storage.instruments import StoredLedger
 from tests.support.commands import ROOT, fieldtool
 from tests.support.sample import ANSWERS, fill_point, signed, started, typed_run
 
@@ -61,7 +62,10 @@ def test_the_audit_lists_who_changed_what(store):
     series.correct(1, typed_run(180, 6150, pulses=15336.0), "misread")
     series.exclude(2, "detector bounce")
     store.answer(guide, guide.steps[1], ANSWERS["meter"] | {"serial": "0009"})
+    ledger = StoredLedger(store.database, "Sample")
+    ledger.end_write(ledger.begin_write("COM3 #1", "check.control_line", 2, 3), "done", 3)
     done = fieldtool("audit")
+    assert "Sample  COM3 #1 check.control_line 2 → 3: carried out" in done.stdout
     assert done.returncode == 0
     assert (
         "Sample  corrected [series] 1/2, pulses 15336.969 → 15336.0: misread" in done.stdout

@@ -12,6 +12,8 @@ Values = Mapping[str, Any]
 NAMES = {
     "answered": N_("changed"),
     "corrected": N_("corrected"),
+    "corrects": N_("began a correction of"),
+    "discarded": N_("discarded a reading"),
     "excluded": N_("excluded"),
     "repeated": N_("repeated"),
     "refined": N_("changed the points"),
@@ -28,7 +30,8 @@ def changes(entries: Iterable[Entry]) -> Iterator[tuple[Entry, str]]:
     runs: defaultdict[str, list[Values]] = defaultdict(list)
     for entry in entries:
         data, step = entry.data, entry.data.get("step", "")
-        detail = _run_names(runs[step], data.get("indices", [])) or data.get("protocol", "")
+        named = (data[key] for key in ("protocol", "number", "task") if key in data)
+        detail = _run_names(runs[step], data.get("indices", [])) or str(next(named, ""))
         if entry.kind == "runs":
             runs[step] += data["runs"]
         elif entry.kind == "answered":

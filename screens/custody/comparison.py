@@ -43,7 +43,7 @@ class ComparisonPage(Page[None]):
         self._job, self._result, self._entries = self._runs.job(), self._runs.result(), 0
         self._heard: Reading | LinkError | None = None  # Set by the watcher's thread.
         self._live = LiveLine(self._watcher, _(UNITS[self._job.quantity][1]))
-        self._totals, self._advice = Plain(), Plain(id="advice")
+        self._totals, self._advice = Plain(classes="live"), Plain(id="advice")
         self._drift = DriftLine(walk.desk.store, walk.guide)
         self._table = RowTable(*run_headings(self._result))
 

@@ -12,6 +12,7 @@ from storage.collecting import import_table
 from storage.passports import withdraw_period
 from sync.reporting import list_reports
 from tests.importing.test_tables import workbook
+from tests.support.commands import fieldtool
 
 TOP = (
     "Дата начала;Дата окончания;Тип отчета;ИЛ;Объем, м³;Масса брутто, т;Масса нарастающая, т;Ср. плотность\n"
@@ -78,6 +79,18 @@ def test_a_doubtful_table_is_refused(rows, message):
         read_archive(TOP + rows)
 
 
+@pytest.mark.parametrize(
+    ("headings", "cells", "doubt"),
+    [
+        ("Объём;Масса, т", "520;440000", "column “Масса, т”: 440000 t is implausible beside 520 m³"),
+        ("P;P БИК;ρ БИК", "6,2;0,6;846", "column “P”: 6.2 MPa is implausible beside 0.6 MPa"),
+    ],
+)
+def test_columns_that_contradict_each_other_are_questioned(headings, cells, doubt):
+    with pytest.raises(InputError, match=doubt):
+        read_archive(f"Начало;Окончание;{headings}\n26.05.2025 22:00;27.05.2025 00:00;{cells}\n")
+
+
 def test_no_period_is_stored_twice_and_a_wrong_one_can_be_withdrawn(store, tmp_path):
     archives, path = Archives(store.database), tmp_path / "archive.csv"
     archives.keep_system(MeteringSystem(name="544", product="crude", meters="mass", link="keyboard"))
@@ -96,6 +109,7 @@ def test_no_period_is_stored_twice_and_a_wrong_one_can_be_withdrawn(store, tmp_p
     assert [report.result.gross_t for report in list_reports(store, Filter(line=2))] == [440]
     assert list_reports(store, Filter(line=3)) == []
     assert [row["mass_t"] for row in store.database.rows("SELECT mass_t FROM periods")] == [404, 440]
+    assert "Sample  544, operational, 26.05.2025 22:00: a slip in the table" in fieldtool("audit").stdout
 
 
 def test_printing_says_why_it_failed(tmp_path, monkeypatch):

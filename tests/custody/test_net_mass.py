@@ -22,7 +22,7 @@ def result_of(name="net-mass-volume-analyser", **changes):
         ("liquid", "water_density_kg_m3", "Density of the water at 20 °C", True),
         ("line", "density_kg_m3", "Laboratory density", False),
         ("line", "meter_pressure_mpa", "Meter pressure", False),
-        ("line", "volume_m3", "Volume", False),
+        ("line", "volume_m3", "Volume or gross mass", False),
     ],
 )
 def test_what_rests_on_a_missing_value_is_missing(table, key, label, has_gross):
@@ -30,6 +30,25 @@ def test_what_rests_on_a_missing_value_is_missing(table, key, label, has_gross):
     assert (result.verdict, result.net_t, result.ballast_t) == ("incomplete", None, None)
     assert (result.gross_t is not None) == has_gross
     assert result.findings[0].message.endswith(f"missing: {label}")
+
+
+@pytest.mark.parametrize(
+    ("quality", "named"),
+    [
+        ({"solids_pct": None}, "Solids by mass"),
+        ({"salts_mass_pct": None, "salts_mg_dm3": 40}, "Laboratory density"),
+    ],
+)
+def test_a_density_is_asked_for_only_where_the_net_mass_needs_it(quality, named):
+    by_mass = {"volume_m3": None, "mass_t": 100, "density_kg_m3": None}
+    result = result_of(line=by_mass, quality={"water_mass_pct": 0.1} | quality)
+    assert result.findings[0].message.endswith(f"missing: {named}")
+
+
+def test_sampling_cannot_end_before_it_begins():
+    passport = {"sampled_from": "02.03.2027 00:00", "sampled_to": "01.03.2027 08:00"}
+    with pytest.raises(InputError, match="sampled_to: cannot be before"):
+        read_job(job_of("net-mass-volume-analyser") | {"passport": passport})
 
 
 def test_a_zero_is_a_value():

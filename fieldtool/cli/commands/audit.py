@@ -1,6 +1,9 @@
 """fieldtool audit."""
 
 import sys
+from collections.abc import Iterator
+from datetime import datetime
+from typing import TYPE_CHECKING
 
 import click
 
@@ -8,6 +11,9 @@ from fieldtool.cli.common import open_store
 from fieldtool.errors import FieldtoolError
 from fieldtool.fields.validation import shortened
 from fieldtool.language import _
+
+if TYPE_CHECKING:
+    from storage import Store
 
 
 @click.command(
@@ -26,9 +32,44 @@ def audit(name: str | None) -> None:
             click.echo(shortened("  ".join(filter(None, listed.cells())), 400))
             try:
                 for entry, text in changes(sound_entries(store, listed)):
-                    click.echo(shortened(f"  {entry.at:%d.%m.%Y %H:%M:%S}  {entry.author}  {text}", 4000))
+                    click.echo(_line(entry.at, entry.author, text))
             except FieldtoolError as error:
                 altered += 1
                 click.echo("  " + _("ALTERED. {cause}", cause=error))
+        if not name:
+            _section(_("Withdrawn periods"), list(_withdrawals(store)))
+            _section(_("Journal of writes"), list(_writes(store)))
     click.echo(_("Journals checked: {count}. Altered: {altered}.", count=len(chosen), altered=altered))
     sys.exit(1 if altered else 0)
+
+
+def _line(at: datetime, author: str, text: str) -> str:
+    return shortened(f"  {at:%d.%m.%Y %H:%M:%S}  {author}  {text}", 4000)
+
+
+def _section(heading: str, lines: list[str]) -> None:
+    if lines:
+        click.echo("\n".join([heading, *lines]))
+
+
+def _withdrawals(store: "Store") -> Iterator[str]:
+    from fieldtool.procedures.archive.moments import shown
+    from fieldtool.procedures.archive.period import KINDS
+    from storage.archives import Archives
+
+    for at, author, reason, stored in Archives(store.database).withdrawals():
+        period = stored.period
+        yield _line(at, author, f"{stored.system}, {_(KINDS[period.kind])}, {shown(period.start)}: {reason}")
+
+
+def _writes(store: "Store") -> Iterator[str]:
+    """Values are as the instrument stores them."""
+    from screens.devices.traffic import OUTCOMES
+    from storage.instruments import StoredLedger
+
+    for write in reversed(StoredLedger(store.database, author="").writes(most=-1)):
+        old = "—" if write["old"] is None else write["old"]
+        text = (
+            f"{write['instrument']} {write['point']} {old} → {write['new']}: {_(OUTCOMES[write['outcome']])}"
+        )
+        yield _line(datetime.fromisoformat(write["at"]), write["author"], text)

@@ -64,11 +64,16 @@ class _Work:
         self._oil: Oil | None = None
         self.figures: dict[str, Any] = {}
         self.lacking: list[str] = []
+        self._density_lacks: list[str] = []  # Named only once a step needs the density.
 
     def _need(self, table: Table, *names: str) -> list[float] | None:
         absent = [name for name in names if getattr(table, name) is None]
         self.lacking += [_(fields_of(type(table))[name].spec.label) for name in absent]
         return None if absent else [getattr(table, name) for name in names]
+
+    def _need_density(self) -> Oil | None:
+        self.lacking += self._density_lacks
+        return self._oil
 
     def _density_at(self, *conditions: str) -> float | None:
         oil, state = self._oil, [getattr(self._line, name) for name in conditions]
@@ -83,8 +88,9 @@ class _Work:
             assert liquid.lab_temperature_c is not None
             oil, source = Oil.observed(liquid.product, sample[0], liquid.lab_temperature_c, 0), "laboratory"
         else:
+            self._density_lacks, self.lacking = self.lacking, []
             return
-        self._oil = oil
+        self._oil, self.lacking = oil, []
         self.figures |= {
             "density_source": source,
             "density_15_kg_m3": oil.density_15,
@@ -98,8 +104,12 @@ class _Work:
         gross = line.mass_t
         if gross is None and line.volume_m3 == 0:
             gross = 0  # With no flow there may be no density, and none is needed.
-        elif gross is None and (measured := self._need(line, "volume_m3", *AT_METER)) and density:
-            gross = measured[0] * density / 1000
+        elif gross is None and line.volume_m3 is None:
+            self.lacking.append(_("Volume or gross mass"))
+        elif gross is None:
+            self._need_density()
+            if (measured := self._need(line, "volume_m3", *AT_METER)) and density:
+                gross = measured[0] * density / 1000
         if gross is not None:
             self.figures["gross_t"] = gross
             self.figures["volume_15_m3"] = gross * 1000 / self._oil.density_15 if self._oil else None
@@ -116,6 +126,7 @@ class _Work:
             return
         else:
             self._need(self._liquid, "water_density_kg_m3")
+            self._need_density()
             if by_volume is None:
                 by_volume, source, (water, oil) = analysed, "analyser", self._densities_in_loop()
             if by_volume is not None and water and oil:
@@ -131,7 +142,7 @@ class _Work:
     def find_ballast(self) -> None:
         quality, figures = self._quality, self.figures
         salts = quality.salts_mass_pct
-        if salts is None and (concentration := self._need(quality, "salts_mg_dm3")) and self._oil:
+        if salts is None and (concentration := self._need(quality, "salts_mg_dm3")) and self._need_density():
             salts = salts_mass_pct(concentration[0], figures["density_20_kg_m3"])
         figures["salts_mass_pct"] = salts
         solids, water = self._need(quality, "solids_pct"), figures.get("water_mass_pct")

@@ -137,6 +137,12 @@ class Passport(Table):
     tank: Annotated[str | None, Words(N_("Tank"))] = None
     act_number: Annotated[str | None, Words(N_("Number of the acceptance act"), 30)] = None
 
+    @model_validator(mode="after")
+    def _sampling_runs_forward(self) -> Self:
+        if self.sampled_from and self.sampled_to and self.sampled_to < self.sampled_from:
+            raise FieldProblem(_("cannot be before the sampling began"), "sampled_to")
+        return self
+
 
 class Parties(Table):
     laboratory: Annotated[str | None, Words(N_("Laboratory"))] = None
