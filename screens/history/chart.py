@@ -31,7 +31,7 @@ def show_meters(app: App[Any], desk: Desk) -> None:
     history = desk.store.records.history
 
     def entry(card: Card) -> Entry:
-        name = " · ".join(filter(None, (card.name, card.simulated and _("SIMULATED"))))
+        name = f"{card.name} · {_('SIMULATED')}" if card.simulated else card.name
         label = " · ".join(filter(None, (name, card.site)))
         return label, lambda: app.push_screen(ChartPage(name, history.of(card.instrument, card.simulated)))
 
