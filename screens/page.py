@@ -37,10 +37,19 @@ class Plain(Static):
     def show(self, text: str | Text, tone: str | None = None) -> None:
         """`tone` is a CSS class: good, warning or bad."""
         for each in ("good", "warning", "bad"):
-            self.set_class(each == tone, each)
+            if self.has_class(each) != (each == tone):
+                self.set_class(each == tone, each)
         if text != self.text:
+            # Laying the whole page out again takes longer than drawing it.
+            keeps_size = self._height_of(text) == self._height_of(self.text) != 0
             self.text = text
-            self.update(text)
+            self.update(text, layout=not keeps_size)
+
+    def _height_of(self, text: str | Text) -> int:
+        """In lines, or 0 if only a layout can tell."""
+        lines, width = str(text).split("\n"), self.styles.width
+        fits = max(len(line.rstrip()) for line in lines) <= self.content_size.width
+        return len(lines) if fits and self.is_mounted and not (width and width.is_auto) else 0
 
 
 class Page(Screen[T]):

@@ -64,12 +64,18 @@ class SeriesPage(LaunchingPage):
         # A finished point stays in view until the next run, so that its last result can be read.
         if self._point not in view.plan or (advice.point and advice.action != "run" and changed):
             self._choose(advice.point or next(iter(view.plan)))
+        self._plot.draw(view, f"{self._symbol}(Q), Q: {self._unit}")
+        self.corner.show(self._walk.corner(bool(self._watcher and self._watcher.computer.simulated)))
+        self._show_point(move_cursor=changed)
+
+    def _show_point(self, move_cursor: bool = False) -> None:
+        view, advice = self._view, self._view.advice
         self._aim()
         indices = self._indices()
         blamed = advice.run - 1 if advice.run and advice.point == self._point else len(indices) - 1
         self._table.show(
             (run_cells(view, index, self._rules.reading(view.runs[index])) for index in indices),
-            blamed if changed else None,
+            blamed if move_cursor else None,
         )
         self._strip.show(points_strip(view, self._point))
         self._scatter.show(
@@ -82,9 +88,7 @@ class SeriesPage(LaunchingPage):
         )
         move_on = _("This point has its runs; F2 moves on. ") if self._elsewhere() else ""
         self._advice.show(move_on + advice.text, ADVICE_TONES.get(advice.action, "warning"))
-        self._plot.draw(view, f"{self._symbol}(Q), Q: {self._unit}")
-        self.corner.show(self._walk.corner(bool(self._watcher and self._watcher.computer.simulated)))
-        super().refresh_page()
+        self.refresh_keys()
 
     def _choose(self, point: int) -> None:
         self._point = point
@@ -134,7 +138,7 @@ class SeriesPage(LaunchingPage):
         points = list(self._view.plan)
         self._choose(points[(points.index(self._point) + step) % len(points)])
         self.say("")
-        self.refresh_page()
+        self._show_point()
 
     def action_follow(self) -> None:
         advice = self._view.advice
