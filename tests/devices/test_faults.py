@@ -218,7 +218,7 @@ def test_a_thousand_runs_under_random_faults(instruments, tmp_path):
             computer.close()
         return len(recorded), faults.struck
 
-    with ThreadPoolExecutor(20) as pool:
+    with ThreadPoolExecutor(14) as pool:
         counts, struck = zip(*pool.map(station, range(40)), strict=True)
     assert sum(counts) > 800
     assert {name for each in struck for name in each} == set(FAULTS)
