@@ -1,4 +1,4 @@
-"""The names of points that proving looks for, and what each is called on screen."""
+"""The names of points that provings, checks and archives look for, and what each is called on screen."""
 
 from fieldtool.devices.point import Point
 from fieldtool.language import N_, _
@@ -9,7 +9,11 @@ GROUPS = {
     "second_run": N_("2nd pair: {label}"),
     "commands": N_("Command: {label}"),
     "login": N_("Login: {label}"),
+    **dict.fromkeys(("check", "check_status", "check_run"), N_("Check: {label}")),
+    "archives": N_("Newest record: {label}"),
 }
+# Where a meter check gives a name another meaning than a proving does.
+OWN_LABELS = {"check_status.running": N_("checking now"), "check_run.time_s": N_("time counted")}
 LABELS = {
     "flow": N_("volume flow"),
     "mass_flow": N_("mass flow"),
@@ -41,6 +45,20 @@ LABELS = {
     "abort_cause": N_("cause of the abort"),
     "prove": N_("start a run"),
     "abort": N_("abort the run"),
+    "check": N_("start a check"),
+    "abort_check": N_("abort the check"),
+    "working_line": N_("working line"),
+    "control_line": N_("control line"),
+    "duration_s": N_("set duration"),
+    "meter_mass_t": N_("working meter's mass"),
+    "control_mass_t": N_("control meter's mass"),
+    "meter_volume_m3": N_("working meter's volume"),
+    "control_volume_m3": N_("control meter's volume"),
+    "control_temperature_c": N_("control temperature"),
+    "control_pressure_mpa": N_("control pressure"),
+    "two_hour": N_("operational"),
+    "shift": N_("shift"),
+    "daily": N_("daily"),
 }
 SHIPPED_MEANINGS = (N_("stopped by the operator"), N_("no detector signal"))
 _LIVE = "flow mass_flow total_m3 meter_temperature_c meter_pressure_mpa prover_temperature_c"
@@ -73,5 +91,5 @@ def label_of(name: str, point: Point | None = None) -> str:
     group, _dot, last = name.rpartition(".")
     if last not in LABELS or (group and group not in GROUPS):
         return (point and point.note) or name
-    label = _(LABELS[last])
+    label = _(OWN_LABELS.get(name, LABELS[last]))
     return _(GROUPS[group], label=label) if group else label[0].upper() + label[1:]
