@@ -144,9 +144,9 @@ class Page(Screen[T]):
         lines = [Text()]
         for name, label in self.offered_keys():
             pair = Text.assemble((_engraving(name), "bold reverse"), f" {label}")
-            if len(lines[-1]) + len(pair) > (self.size.width or 80):
+            if len(lines[-1]) + 2 + len(pair) > (self.size.width or 80):
                 lines.append(Text())
-            lines[-1] += pair + "  "
+            lines[-1] += Text("  " if lines[-1] else "") + pair
         self._keys.show(Text("\n").join(lines))
 
     def action_help(self) -> None:
