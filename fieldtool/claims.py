@@ -4,6 +4,7 @@ import contextlib
 import getpass
 import hashlib
 import os
+import sys
 import tempfile
 from datetime import datetime
 from pathlib import Path
@@ -53,7 +54,7 @@ class Claim:
 
 def _this_process() -> str:
     parts = [f"PID {os.getpid()}", f"{datetime.now().astimezone():%d.%m.%Y %H:%M}"]
-    with contextlib.suppress(OSError, AttributeError):
+    if sys.platform != "win32" and os.isatty(0):
         parts.insert(0, os.ttyname(0))
     with contextlib.suppress(OSError, KeyError):
         parts.insert(0, getpass.getuser())

@@ -1,6 +1,8 @@
 """What every command shares, and those that have no subject of their own."""
 
 import json
+import subprocess
+import sys
 
 import click
 import pytest
@@ -71,3 +73,9 @@ def test_the_demo_runs_with_no_terminal_and_leaves_the_data_folder_alone(home, t
         path.name for path in (tmp_path / "out").iterdir()
     }
     assert not home.exists()
+
+
+def test_the_first_page_loads_none_of_the_slow_libraries():
+    script = "import sys, fieldtool.cli.root, screens.app, screens.hazards; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert {"pydantic", "httpx", "sqlite_utils", "pymodbus", "fpdf", "cryptography"}.isdisjoint(loaded)
