@@ -30,7 +30,7 @@ def run_bench(bench: BenchGuide, instruments: Instruments, operator: Operator) -
             return ports.enter_context(closing(instruments.open(settings))) if settings else None
 
         sources = {family: opened(step) for family, step in bench.step.sources.items()}
-        rig = _Rig(bench, operator, Subject(opened(bench.step.subject), operator), sources)
+        rig = _Rig(bench, operator, opened(bench.step.subject), sources)
         try:
             while task := bench.view().next:
                 rig.make(task)
@@ -46,17 +46,19 @@ def run_bench(bench: BenchGuide, instruments: Instruments, operator: Operator) -
 
 class _Rig:
     def __init__(
-        self, bench: BenchGuide, operator: Operator, subject: Subject, sources: dict[str, Instrument | None]
+        self,
+        bench: BenchGuide,
+        operator: Operator,
+        subject: Instrument | None,
+        sources: dict[str, Instrument | None],
     ) -> None:
-        self._bench, self._operator, self._subject = bench, operator, subject
+        self._bench, self._operator, self._subject = bench, operator, Subject(subject, operator)
         self._names = {family: _(step.title) for family, step in bench.step.sources.items()}
         self._drivers = {
             family: DRIVERS[family](each, operator.wait) for family, each in sources.items() if each
         }
         self._hands = {family: ByHand(name, operator.tell) for family, name in self._names.items()}
-        self._simulated = subject.simulated or any(
-            each and each.profile.simulated for each in sources.values()
-        )
+        self._linked = [each for each in (subject, *sources.values()) if each]
         self._wiring: Sequence[str] = ()
         self._held: Sequence[Signal] = ()
         self._last_shown: Values = {}  # The totalizers, where the last burst left them.
@@ -94,7 +96,8 @@ class _Rig:
         raw = {"before": before, "after": after} if before else {}
         taken = [each for each in (*task.inputs, *task.results) if each.point in values]
         source = "modbus" if taken and all(map(subject.point_for, taken)) else "keyboard"
-        self._bench.record(task, values, "simulator" if self._simulated else source, **raw)
+        simulated = any(each.recognition.simulated for each in self._linked)
+        self._bench.record(task, values, "simulator" if simulated else source, **raw)
         operator.report("")
         if self._bench.view().objection:
             self._trace_failure(task, [each for each in task.inputs if each.point not in values])

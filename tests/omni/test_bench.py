@@ -234,6 +234,7 @@ def test_the_shipped_omni_profile_reads_a_runs_pressure_and_leaves_the_rest_to_h
     given["inputs"]["rows"] = given["inputs"]["rows"][1:2]
     rig, typed = rig_for(given), []
     rig.inputs.wires["input_3"] = 1
+    rig.generator.settings |= {"current_1.value": 4, "current_1.on": 1}
     rig.device.registers[7106] = Register("f", lambda: rig.inputs.value(3))
 
     def attend(operator):
@@ -247,8 +248,9 @@ def test_the_shipped_omni_profile_reads_a_runs_pressure_and_leaves_the_rest_to_h
     with linked(store, rig) as links:
         link = links["connection"] | {"profile": "omni-6000-inputs", "instrument": "OMNI No. 1"}
         instruments_of(store, "Sample").open(LinkSettings(**link)).confirm("run_1.pressure")
-        guide = started(store, given | links | {"connection": link})
+        guide = started(store, given | {"connection": link})
         with pytest.raises(Paused), patch("fieldtool.guide.bench_subject.POLL_S", 0.01):
             run_bench(guide.bench(guide.current()), instruments_of(store, "Sample"), Operator(attend))
     assert typed == [["input_3_signal"]]
+    assert guide.progress.simulated  # It is known through any profile.
     assert guide.job().analog[0].readings[0].value_read == pytest.approx(0, abs=0.001)  # 4 mA of 0 to 60 bar.

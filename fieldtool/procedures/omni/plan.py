@@ -1,9 +1,11 @@
 """The list of checks for one controller, and the refusal of a plan that could not end in a verdict."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
 
 from fieldtool.errors import InputError
-from fieldtool.language import _
+from fieldtool.language import _, current
 from fieldtool.procedures.omni import flow_tasks, signals
 from fieldtool.procedures.omni.budget import needs
 from fieldtool.procedures.omni.channels import PLACE_OF, POSITIONS, ROLES, Position
@@ -18,8 +20,22 @@ PROVES = {"provings": flow_tasks.proving_tasks, "comparisons": flow_tasks.compar
 HIGHEST_PRESSURE_MPA = 12
 
 
-def planned(job: OmniJob) -> list[Planned]:
-    """In the order of 8.3."""
+@dataclass(frozen=True)
+class _Asked:
+    """Equal for equal jobs, in one language."""
+
+    key: tuple[str, str]
+    job: OmniJob = field(compare=False)
+
+
+def planned(job: OmniJob) -> Sequence[Planned]:
+    """In the order of 8.3. The guide asks for the same plan several times with each measurement."""
+    return _planned(_Asked((job.model_dump_json(), current()), job))
+
+
+@lru_cache(maxsize=4)
+def _planned(asked: _Asked) -> Sequence[Planned]:
+    job = asked.job
     plan, scheme = _complete_plan(job), job.controller.scheme
     tasks = [*(analog_tasks(job) if scheme > 1 else ()), *(density_tasks(job) if scheme > 2 else ())]
     both = signals.two_series(job)
@@ -100,7 +116,7 @@ def _rules(job: OmniJob, plan: Plan) -> Iterator[tuple[str, Rule]]:
 
 
 def _require_channels(
-    job: OmniJob, clause: str, field: str | None, roles: list[str], positions: list[Position]
+    job: OmniJob, clause: str, blamed: str | None, roles: list[str], positions: list[Position]
 ) -> None:
     verified = {channel.role for channel in job.analog if channel.verified}
     missing = [_(ROLES[role]) for role in roles if role not in verified]
@@ -115,4 +131,4 @@ def _require_channels(
             clause=clause,
             names=", ".join(missing),
         )
-        raise InputError(text, field)
+        raise InputError(text, blamed)
