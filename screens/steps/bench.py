@@ -25,10 +25,6 @@ from screens.steps.walk import Walk
 from screens.table import RowTable
 
 REDRAW_S = 0.5
-LEFT_LIVE = N_(
-    "Work by hand was cut short. Switch the sources' outputs off, and put back what you keyed into the "
-    "controller. Then press Enter."
-)
 
 
 class BenchPage(Page[None]):
@@ -139,14 +135,8 @@ class BenchPage(Page[None]):
             self._request.show(views.instruction(request), "warning")
         elif self.working:
             self._request.show(f"{view.next.title}\n{activity}" if view.next else activity)
-        elif view.left_live:
-            self._request.show(_(LEFT_LIVE), "bad")
-        elif view.objection:
-            self._request.show(f"{view.objection}. " + _("F7 repeats a check; F2 ends as unfit."), "bad")
-        elif view.complete:
-            self._request.show(_("All are made. F2 goes on."), "good")
         else:
-            self._request.show(self.help_text)
+            self._request.show(*views.at_rest(view, self.help_text))
         if request and request.model and is_new:
             answer, prompt = partial(self._operator.answer, request), views.form_prompt(view, request)
             form = FormPage(

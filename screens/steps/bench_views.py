@@ -4,11 +4,15 @@ from rich.text import Text
 
 from fieldtool.guide.bench import BenchView, in_words
 from fieldtool.guide.bench_operator import Request
-from fieldtool.language import _, written
+from fieldtool.language import N_, _, written
 from fieldtool.metrology.rounding import as_given, beside_limit
 from fieldtool.procedures.bench import Task
 
 TITLE_WIDTH, BAR_WIDTH = 46, 20
+LEFT_LIVE = N_(
+    "Work by hand was cut short. Switch the sources' outputs off, and put back what you keyed into the "
+    "controller. Then press Enter."
+)
 
 
 def instruction(request: Request) -> Text:
@@ -17,6 +21,15 @@ def instruction(request: Request) -> Text:
     marks = (f"{place}/{count} " if count > 1 else "" for place in range(1, count + 1))
     lines = "".join(f"\n {mark}{line}" for mark, line in zip(marks, request.lines, strict=True))
     return Text.assemble((request.heading, "bold"), lines)
+
+
+def at_rest(view: BenchView, help_text: str) -> tuple[str, str | None]:
+    """What to do next, and its tone."""
+    if view.left_live:
+        return _(LEFT_LIVE), "bad"
+    if view.objection:
+        return f"{view.objection}. " + _("F7 repeats a check; F2 ends as unfit."), "bad"
+    return (_("All are made. F2 goes on."), "good") if view.complete else (help_text, None)
 
 
 def progress_line(view: BenchView) -> str:

@@ -11,7 +11,7 @@ from fieldtool.guide.progress import Progress
 from fieldtool.language import speaking
 from fieldtool.procedures.bench import Measurement
 from fieldtool.procedures.omni import PROCEDURE, forms, signals
-from fieldtool.procedures.omni.bench import Checks
+from fieldtool.procedures.omni.bench import Checks, Trial
 from fieldtool.procedures.omni.channels import ROLES
 from fieldtool.procedures.omni.job import OmniJob
 from fieldtool.procedures.steps import Form
@@ -76,6 +76,15 @@ def test_the_list_of_checks_follows_the_scheme():
     ]
     kinds = [[each.kind for each in tasks_of(small(scheme))["totals.1.1"].signals] for scheme in (1, 2, 3)]
     assert kinds == [["resistance", "current", "current", "current", "period"], ["period"], []]
+
+
+def test_the_trial_takes_a_few_signals_of_each_kind():
+    trials = [[each.id for each in Trial().tasks(from_file(OmniJob, draft_of(small(n))))] for n in (1, 2, 3)]
+    analog, density = (
+        ["input_1.100", "input_1.108", "input_3.4", "input_3.20"],
+        ["density_1.1", "density_1.3"],
+    )
+    assert trials == [["totals.1.1"], [*analog, "totals.1.1"], [*analog, *density, "totals.1.1"]]
 
 
 def test_a_primary_verification_spans_appendix_a():

@@ -49,8 +49,11 @@ class Trial(Checks):
 
     def tasks(self, job: OmniJob) -> Sequence[Task]:
         chosen: list[Task] = []
-        for table, group in groupby(planned(job), lambda each: each.table):
-            tasks = [each.task for each in group]
+        groups: dict[tuple[str, str], list[Task]] = {}
+        for each in planned(job):
+            kind = each.task.signals[0].kind if each.table == "analog" else ""
+            groups.setdefault((each.table, kind), []).append(each.task)
+        for (table, _kind), tasks in groups.items():
             alike = [task for task in tasks if task.wiring == tasks[0].wiring]
             chosen += [alike[0], alike[-1]] if table in INPUT_TABLES else [alike[0]]
         return [
