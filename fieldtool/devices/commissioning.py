@@ -23,6 +23,9 @@ class Sight:
     is_sound: bool
     is_zero: bool = False
 
+    def is_like(self, other: "Sight") -> bool:
+        return (self.is_sound, self.is_zero) == (other.is_sound, other.is_zero)
+
 
 def read_each(read: Callable[[Sequence[str]], dict[str, Value]], names: Sequence[str]) -> Found:
     """One wrong address gets a whole request refused, so the names are halved until it stands alone."""

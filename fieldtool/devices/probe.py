@@ -23,6 +23,7 @@ from fieldtool.devices.errors import (
 from fieldtool.devices.plausibility import credit
 from fieldtool.devices.point import ORDERS
 from fieldtool.devices.profile import Profile
+from fieldtool.devices.roles import label_of
 from fieldtool.devices.settings import LINKS, LinkSettings
 from fieldtool.devices.traffic import Traffic
 from fieldtool.errors import InputError
@@ -43,6 +44,7 @@ BRIEF_WAIT_S, MOST_POINTS = 0.3, 8
 class Finding:
     settings: LinkSettings
     values: dict[str, str]  # As they would be shown.
+    labels: dict[str, str]
     credit: float  # How believable they are.
 
 
@@ -147,7 +149,8 @@ def described(settings: LinkSettings) -> str:
 
 def _finding(settings: LinkSettings, connection: Connection, found: Found) -> Finding:
     values = {name: sight_of(connection, name, found[name]).text for name in _telling(connection.profile)}
-    return Finding(settings, values, sum(credit(connection, name, found[name]) for name in found))
+    labels = {name: label_of(name, connection.profile.points[name]) for name in values}
+    return Finding(settings, values, labels, sum(credit(connection, name, found[name]) for name in found))
 
 
 def _telling(profile: Profile) -> list[str]:

@@ -45,6 +45,7 @@ class PointsPage(Page[bool]):
         self._work = Commissioning(self._instrument)
         self._unconfirmed = self._work.unconfirmed()
         self._sights: dict[str, Sight] = {}
+        self._turn = ""
         self._table = RowTable("", _("Instrument's point"), _("Address"), _("It reads").ljust(VALUE_WIDTH))
         self._question, self._trouble = Plain(id="advice"), Plain(id="trouble")
 
@@ -81,7 +82,8 @@ class PointsPage(Page[bool]):
     def _look(self) -> None:
         """A value that could not be renewed is taken off the screen, so that it cannot be confirmed."""
         live = self._poller.live
-        self._sights = live if isinstance(live, dict) else {}
+        self._sights = self._steadied(live) if isinstance(live, dict) else {}
+        self._table.set_class(live is None, "live")  # The line console reads it out once it has values.
         self._trouble.show(
             "" if isinstance(live, dict) else str(live or _("Connecting…")), "bad" if live else None
         )
@@ -93,6 +95,17 @@ class PointsPage(Page[bool]):
         count = _("confirmed {count} of {total}", count=total - len(self._unconfirmed), total=total)
         self.corner.show(f"{_('SIMULATED')}  {count}" if self._instrument.recognition.simulated else count)
         self.on_data_table_row_highlighted()
+
+    def _steadied(self, fresh: dict[str, Sight]) -> dict[str, Sight]:
+        """The line console prints each change, so there a value is renewed only when its turn comes."""
+        if not (self.app.is_headless and fresh):
+            return fresh
+        due, self._turn = {self._point} - {self._turn}, self._point
+        return fresh | {
+            name: shown
+            for name, shown in self._sights.items()
+            if name not in due and name in fresh and shown.is_like(fresh[name])
+        }
 
     def _put(self, row: int, column: int, text: str) -> None:
         if self._table.get_cell_at(Coordinate(row, column)).plain != text:

@@ -8,8 +8,8 @@ from textual.app import ComposeResult
 
 from fieldtool.devices.probe import Probe, Probed, described
 from fieldtool.devices.profile import MODBUS_DIALECTS, Profile
-from fieldtool.devices.roles import label_of
 from fieldtool.devices.settings import LinkSettings
+from fieldtool.fields.validation import shortened
 from fieldtool.language import N_, _
 from screens.desk import Desk
 from screens.devices.traffic import TRAFFIC_KEY, TrafficPage
@@ -70,9 +70,12 @@ class ProbePage(Page[LinkSettings | None]):
 
     def on_data_table_row_highlighted(self) -> None:
         if self._probed and self._probed.findings:
-            values = self._probed.findings[self._table.cursor_row].values
+            finding = self._probed.findings[self._table.cursor_row]
             self._values.show(
-                "\n".join(f"{label_of(name):>36}  {text}"[:78] for name, text in values.items())
+                "\n".join(
+                    f"{shortened(finding.labels[name], 36):>36}  {text}"[:78]
+                    for name, text in finding.values.items()
+                )
             )
 
     def offers(self, action: str) -> bool:

@@ -3,7 +3,10 @@
 from textual import events
 
 from fieldtool.devices.profile_files import load_profile
-from tests.support.rig import flow_computer, served, trusted
+from fieldtool.simulator.registers import Register
+from screens.devices.points import PointsPage
+from screens.line import narration
+from tests.support.rig import flow_computer, own_profile, served, trusted
 from tests.support.sample import started
 from tests.support.verifier import at_the_keys
 
@@ -38,7 +41,9 @@ async def test_from_a_register_list_to_a_run_launched_on_the_panel(store):
             await user.fill({"link": "rtu", "profile": "own", "instrument": "A 1", "port": rig.settings.port})
             await user.run()
             await user.see("own Modicon-compatible CDAB")
+            await user.see("Meter pressure")
             await user.press("enter")
+            await user.see("SIMULATED")  # Though the profile does not say so.
             await user.see("MPa")
             await user.press(*["enter"] * 5, "f2", "f5")
             await user.see("run.pulses is not confirmed")
@@ -106,6 +111,18 @@ async def test_a_run_of_enters_confirms_no_command(store, instruments):
             await user.see("✓ Command: abort the run")
         instrument = instruments.open(rig.settings)
     assert (instrument.has("commands.prove"), instrument.has("commands.abort")) == (False, True)
+
+
+async def test_the_line_console_is_not_flooded_with_flickering_values(store):
+    with served(flow_computer(), **own_profile('points.flow = { address = 0, type = "float32" }')) as rig:
+        flows = []
+        rig.device.registers[0] = Register("f", lambda: flows.append(0) or 300 + len(flows))
+        async with at_the_keys(store) as user:
+            await user.app.push_screen(page := PointsPage(user.app.desk, rig.settings))
+            await user.see("m³/h")
+            first, polls = narration.lines_of(page), len(flows)
+            await user._wait(lambda: len(flows) > polls + 1, "two more polls")
+            assert narration.lines_of(page) == first
 
 
 async def test_the_series_flags_a_k_factor_beyond_the_flow_computers_limit(store, instruments):

@@ -101,14 +101,13 @@ def _search(place: str, given: dict[str, Any], traffic: "Traffic") -> "Probed":
 
 def _report(probed: "Probed") -> None:
     from fieldtool.devices.probe import described
-    from fieldtool.devices.roles import label_of
 
     click.echo(_("It answers on {line}.", line=described(probed.line)))
     for number, finding in enumerate(probed.findings, 1):
         settings = finding.settings
         click.echo(f"\n{number}. {settings.profile} {settings.dialect or ''} {settings.order or ''}")
         for name, text in finding.values.items():
-            click.echo(f"{label_of(name):>36}  {text}")
+            click.echo(f"{finding.labels[name]:>36}  {text}")
     if not probed.findings:
         click.echo(_("No believable value was read. {cause}", cause=probed.trouble))
 
