@@ -3,6 +3,7 @@
 import os
 import select
 import socket
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -11,6 +12,8 @@ from functools import partial
 from pathlib import Path
 from typing import Self
 
+from fieldtool.errors import InputError
+from fieldtool.language import _
 from fieldtool.simulator.responder import Responder, Vanish
 
 BITS_A_CHARACTER = 10
@@ -92,18 +95,21 @@ class PtyServer(Server):
         """
         self._baud, self._link = baud, link
         self._wire_free_at = 0.0
-        self._plug_in()
-        self.address = str(link or os.ttyname(self._theirs))
+        self._ours = self._theirs = -1
+        self.address = self._plug_in()
         super().__init__(responder)
 
-    def _plug_in(self) -> None:
-        import tty  # Not on Windows.
+    def _plug_in(self) -> str:
+        if sys.platform == "win32":
+            raise InputError(_("Windows has no pseudo-terminals; serve over TCP instead"))
+        import tty
 
         # Their end stays open here, so that a client closing it does not hang the line up.
         self._ours, self._theirs = os.openpty()
         tty.setraw(self._theirs)
         if self._link:
             self._link.symlink_to(os.ttyname(self._theirs))
+        return str(self._link or os.ttyname(self._theirs))
 
     def _serve(self) -> None:
         while True:
@@ -118,10 +124,8 @@ class PtyServer(Server):
             self._plug_in()
 
     def _receive(self) -> bytes:
-        import termios
-
         while data := self._await(self._ours, partial(os.read, self._ours, 1024)):
-            if not self._baud or termios.tcgetattr(self._theirs)[5] == getattr(termios, f"B{self._baud}"):
+            if not self._baud or _is_set_to(self._theirs, self._baud):
                 self._wire_free_at = time.monotonic() + self._on_wire_s(data)
                 break
         return data
@@ -134,3 +138,11 @@ class PtyServer(Server):
 
     def _on_wire_s(self, data: bytes) -> float:
         return len(data) * BITS_A_CHARACTER / self._baud if self._baud else 0
+
+
+def _is_set_to(terminal: int, baud: int) -> bool:
+    if sys.platform == "win32":
+        return False
+    import termios
+
+    return bool(termios.tcgetattr(terminal)[5] == getattr(termios, f"B{baud}"))
