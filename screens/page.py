@@ -15,7 +15,7 @@ from fieldtool.errors import FieldtoolError, one_line
 from fieldtool.language import N_, _
 
 T = TypeVar("T")
-KEY_NAMES = {"escape": "Esc", "enter": "Enter", "left": "←→", "space": N_("Space")}
+KEY_NAMES = {"escape": "Esc", "enter": "Enter", "insert": "Ins", "left": "←→", "space": N_("Space")}
 
 
 def key(name: str, action: str, label: str = "", explanation: str = "") -> Binding:

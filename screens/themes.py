@@ -12,7 +12,8 @@ SUNLIGHT = Theme(
     surface="#ffffff",
     panel="#ffffff",
     variables=dict.fromkeys(("text", "text-muted", "text-accent", "text-success", "text-warning"), "#000000")
-    | {"text-error": "#a00000", "text-disabled": "#555555", "scrollbar": "#000000"},
+    | {"text-error": "#a00000", "text-disabled": "#555555", "scrollbar": "#000000"}
+    | {"block-cursor-foreground": "#ffffff", "block-cursor-background": "#000000"},
 )
 
 

@@ -24,6 +24,7 @@ COMMANDS = {f"={number}": f"f{number}" for number in range(1, 13)} | {
     "=0": "escape",
     "=-": "left",
     "=+": "right",
+    "=*": "insert",
     "==": "ctrl+q",
 }
 TYPED_AS = {key: command for command, key in COMMANDS.items()} | {"left": "=- =+", "enter": "Enter"}

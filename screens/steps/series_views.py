@@ -1,11 +1,9 @@
 """How a series is drawn: its points, the runs at one point, their scatter, the plot, and the errors."""
 
 from rich.text import Text
-from textual.app import ComposeResult, RenderResult
+from textual.app import ComposeResult
 from textual.containers import VerticalScroll
-from textual.geometry import Size
 from textual.widgets import Static
-from textual_plotext import PlotextPlot
 
 from fieldtool.guide import SeriesView
 from fieldtool.language import N_, _
@@ -14,6 +12,7 @@ from fieldtool.metrology.rounding import as_given, beside_limit, fixed, signific
 from fieldtool.procedures.document import Block
 from fieldtool.reports.terminal import render_blocks
 from screens.page import Page, key
+from screens.plot import PlainPlot
 
 GAUGE_WIDTH = 12
 POINTS_SHOWN = 5
@@ -81,15 +80,7 @@ class OutlookPage(Page[None]):
         yield VerticalScroll(Static(render_blocks(self._blocks)))
 
 
-class FactorPlot(PlotextPlot):
-    _drawn: tuple[Size, RenderResult] | None = None
-
-    def render(self) -> RenderResult:
-        """plotext is slow, and Textual asks again whenever anything near it moves."""
-        if not self._drawn or self._drawn[0] != self.size:
-            self._drawn = self.size, super().render()
-        return self._drawn[1]
-
+class FactorPlot(PlainPlot):
     def draw(self, view: SeriesView, title: str) -> None:
         runs, means = [run for run in view.result.runs if not run.excluded], view.result.points
         self.visible = bool(runs)
@@ -112,5 +103,4 @@ class FactorPlot(PlotextPlot):
         plot.ylim(heights[0], heights[-1])
         plot.xticks(ends, [as_given(flow) for flow in ends])
         plot.yticks(heights, [significant(height, 6) for height in heights])
-        self._drawn = None
-        self.refresh()
+        self.redraw()

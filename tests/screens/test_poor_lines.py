@@ -55,3 +55,14 @@ def test_a_dropped_line_aborts_the_run_and_leaves_the_work_resumable(store, tmp_
             assert terminal.exit_status() in (0, 128 + ending)
         assert not is_proving(link)
     assert store.verifications.reopen("1", "Sample").current().id == "trial"
+
+
+@pytest.mark.parametrize("environment", [{}, {"NO_COLOR": "1"}])
+def test_the_cursor_shows_without_colour(store, environment):
+    started(store, until="inspection")
+    with on_a_terminal("--console=lean", **environment) as terminal:
+        terminal.see("in progress")
+        assert terminal.marked_rows() == [2]
+        terminal.press("enter", "enter")
+        terminal.see("[x]")
+        terminal.until(lambda: terminal.marked_rows() == [4])

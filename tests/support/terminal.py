@@ -49,6 +49,12 @@ class Terminal:
         self._seen = len(self.received)
         return "\n".join(self._emulator.listener.display)
 
+    def marked_rows(self):
+        """Those above the key bar that stand out by something other than colour, counted from 0."""
+        self.screen()
+        cells = self._emulator.listener.buffer
+        return [row for row in range(22) if cells[row][10].reverse or cells[row][10].underscore]
+
     def until(self, holds):
         deadline = time.monotonic() + PATIENCE_S
         while not holds():

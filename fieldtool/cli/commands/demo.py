@@ -31,6 +31,7 @@ def demo(procedure_id: str, unattended: bool, out: Path, defects: tuple[str, ...
     from sync.printing import print_record
 
     watched = is_attended() and not unattended
+    click.echo(_("Starting the simulator and headquarters…"), err=True)
     with staged(procedure_id, WATCHED_SPEED if watched else UNATTENDED_SPEED, defects) as (store, sample):
         if watched:
             open_app(store, sample)
