@@ -4,6 +4,8 @@ import pytest
 
 from fieldtool.errors import InputError
 from fieldtool.procedures import read_job
+from fieldtool.procedures.net_mass.tables import rounding_note
+from fieldtool.procedures.net_mass.words import tonnes_in_words
 from tests.support.cases import job_of
 
 
@@ -96,3 +98,25 @@ def test_a_refined_product():
 def test_contradictions_are_refused(changes, message):
     with pytest.raises(InputError, match=message):
         result_of(**changes)
+
+
+@pytest.mark.parametrize(
+    ("mass", "words"),
+    [
+        (0.0125, "Ноль тонн 013 кг"),
+        (999.9996, "Одна тысяча тонн 000 кг"),
+        (5989.842, "Пять тысяч девятьсот восемьдесят девять тонн 842 кг"),
+        (112_021, "Сто двенадцать тысяч двадцать одна тонна 000 кг"),
+        (2_002_042.5, "Два миллиона две тысячи сорок две тонны 500 кг"),
+    ],
+)
+def test_the_net_mass_in_words(mass, words):
+    assert tonnes_in_words(mass) == words
+
+
+# With 1 % of ballast: 100.040 - 1.000 = 99.040, but 100.050 - 1.001 is not 99.050.
+@pytest.mark.parametrize(("gross", "is_noted"), [(100.04, False), (100.0504, True)])
+def test_a_kilogram_lost_in_rounding_is_explained(gross, is_noted):
+    quality = {"water_mass_pct": 1, "salts_mass_pct": 0, "solids_pct": 0}
+    result = result_of(line={"volume_m3": None, "mass_t": gross}, quality=quality)
+    assert bool(rounding_note(result)) == is_noted

@@ -77,6 +77,7 @@ def test_a_week_with_an_outage_and_a_rollover(station, store, tmp_path):
     text = PdfReader(pdf).pages[0].extract_text()
     for words in ("СУТОЧНЫЙ ОТЧЁТ", f"{net:.3f}".replace(".", ","), "через ноль", "ДАННЫЕ ИМИТАТОРА"):
         assert words in text
+    assert "через ноль" in str(rows_of(write_paper(daily(store, 3), "act", tmp_path)[1]))
 
     week = sum(each.gross_t for each in station.truth(MONDAY, MONDAY + 7 * DAY))
     log = rows_of(write_log(list_reports(store, Filter(kind="daily")), None, tmp_path)[1])

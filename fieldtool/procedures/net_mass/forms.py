@@ -2,12 +2,14 @@
 
 from datetime import datetime
 
+from fieldtool.language import _
 from fieldtool.metrology.rounding import as_given, fixed
 from fieldtool.procedures.archive.moments import shown
 from fieldtool.procedures.document import Block, Column, Document, Facts, Grid, Marked, Paragraph, Together
 from fieldtool.procedures.net_mass.calculation import NetMassResult
 from fieldtool.procedures.net_mass.job import NetMassJob, Passport
-from fieldtool.procedures.net_mass.tables import archive_blocks, net_blocks
+from fieldtool.procedures.net_mass.tables import ROLLOVER_NOTE, archive_blocks, net_blocks, rounding_note
+from fieldtool.procedures.net_mass.words import tonnes_in_words
 from fieldtool.procedures.particulars import Instrument, Particulars
 
 TITLES = {"two-hour": "ОПЕРАТИВНЫЙ ОТЧЁТ", "shift": "СМЕННЫЙ ОТЧЁТ", "daily": "СУТОЧНЫЙ ОТЧЁТ"}
@@ -37,7 +39,7 @@ def annexes(job: NetMassJob, result: NetMassResult) -> dict[str, Document]:
     """Nothing can be handed over without a net mass."""
     if not job.passport:
         return {}
-    act = {} if result.net_t is None else {"act": _act(job, job.passport, result)}
+    act = {} if result.net_t is None else {"act": _act(job, job.passport, result, result.net_t)}
     return {"passport": _passport(job, job.passport, result)} | act
 
 
@@ -111,18 +113,15 @@ def _passport(job: NetMassJob, passport: Passport, result: NetMassResult) -> Doc
     )
 
 
-def _act(job: NetMassJob, passport: Passport, result: NetMassResult) -> Document:
+def _act(job: NetMassJob, passport: Passport, result: NetMassResult, net_t: float) -> Document:
     line, parties, period = job.line, job.parties, job.period
     start, end = (period.start, period.end) if period else _sampling(job)
     amount, unit = ("mass_t", "т") if line.mass_t is not None else ("volume_m3", "м³")
     opening = period.system.opening(amount, period.rollovers.get(amount)) if period else None
+    closing_total = period.system.closing(amount) if period else None
     rows = [
         ("Показание счётчика на начало периода", unit, fixed(opening, 3)),
-        (
-            "Показание счётчика на конец периода",
-            unit,
-            fixed(period.system.closing(amount) if period else None, 3),
-        ),
+        ("Показание счётчика на конец периода", unit, fixed(closing_total, 3)),
         ("Измерено за период", unit, fixed(getattr(line, amount), 3)),
         ("Температура при условиях измерений", "°C", fixed(line.meter_temperature_c, 1)),
         ("Давление при условиях измерений", "МПа", fixed(line.meter_pressure_mpa, 2)),
@@ -134,7 +133,7 @@ def _act(job: NetMassJob, passport: Passport, result: NetMassResult) -> Document
         ("Массовая доля балласта, всего", "%", fixed(result.ballast_pct, 4)),
         ("Массовая доля серы", "%", as_given(job.quality.sulphur_pct)),
         ("Масса балласта", "т", fixed(result.ballast_t, 3)),
-        ("Масса нетто", "т", fixed(result.net_t, 3)),
+        ("Масса нетто", "т", fixed(net_t, 3)),
     ]
     heading: list[list[tuple[str, str | None]]] = [
         [("Пункт приёма-сдачи", job.site.station), ("СИКН №", job.site.system)],
@@ -144,15 +143,22 @@ def _act(job: NetMassJob, passport: Passport, result: NetMassResult) -> Document
         [("Период: с", _moment(start)), ("по", _moment(end))],
     ]
     closing: list[list[tuple[str, str | None]]] = [
-        [("Масса нетто прописью, т", None)],
+        [("Масса нетто прописью", tonnes_in_words(net_t))],
         [("Сдал", parties.supplier_agent), ("Подпись", None)],
         [("Принял", parties.receiver_agent), ("Подпись", None)],
     ]
     columns = [Column("Показатель", prose=True), Column("Ед. изм."), Column("Значение")]
+    has_rolled_over = opening is not None and closing_total is not None and closing_total < opening
+    notes = [*([_(ROLLOVER_NOTE)] if has_rolled_over else []), *rounding_note(result), MISSING_NOTE.text]
     return Document(
         f"АКТ ПРИЁМА-СДАЧИ {_product(job)}",
         f"№ {passport.act_number or BLANK} от {_day(passport)}",
-        [Facts(heading), Grid("", columns, rows), MISSING_NOTE, Together([Facts(closing)])],
+        [
+            Facts(heading),
+            Grid("", columns, rows),
+            Paragraph(" ".join(notes), "small"),
+            Together([Facts(closing)]),
+        ],
     )
 
 

@@ -1,6 +1,7 @@
 """The tables of a period's report, figures 8.8 and 8.9, for the screen and for paper alike."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from fieldtool.language import N_, _
 from fieldtool.metrology.rounding import fixed
@@ -11,6 +12,7 @@ from fieldtool.procedures.net_mass.calculation import NetMassResult
 from fieldtool.procedures.net_mass.job import NetMassJob
 
 NOT_APPLICABLE = ""
+ROLLOVER_NOTE = N_("A counter passed through zero in this period.")
 COUNTERS = {
     "volume_m3": (N_("Volume"), N_("m³"), N_("Volume counter, start"), N_("Volume counter, end")),
     "standard_volume_m3": (
@@ -83,7 +85,7 @@ def _archive_rows(period: Period, result: NetMassResult) -> Iterator[tuple[str, 
 
 def _archive_notes(period: Period) -> Iterator[str]:
     if has_rolled_over(period):
-        yield _("A counter passed through zero in this period.")
+        yield _(ROLLOVER_NOTE)
     if period.disbelieved:
         yield _("Implausible values in the archive, left out: {values}.", values=period.disbelieved)
 
@@ -114,14 +116,25 @@ def net_blocks(job: NetMassJob, result: NetMassResult) -> list[Block]:
         (N_("Net mass"), N_("t"), result.net_t, 3),
     )
     sources = (DENSITY_SOURCES.get(result.density_source or ""), WATER_SOURCES.get(result.water_source or ""))
+    notes = [*map(_, filter(None, sources)), *rounding_note(result), _("A dash is a missing value.")]
     return [
         Grid(
             _("Quality and net mass"),
             [Column(_("Quantity"), prose=True), Column(_("Unit")), Column(_("Value"))],
             [[_(label), _(unit), fixed(value, places)] for label, unit, value, places in figures],
         ),
-        Paragraph(" ".join([*map(_, filter(None, sources)), _("A dash is a missing value.")]), "small"),
+        Paragraph(" ".join(notes), "small"),
     ]
+
+
+def rounding_note(result: NetMassResult) -> list[str]:
+    """For whoever subtracts the printed figures and finds a kilogram astray."""
+    if result.net_t is None:
+        return []
+    masses = (result.gross_t, result.ballast_t, result.net_t)
+    gross, ballast, net = (Decimal(fixed(mass, 3).replace(",", ".")) for mass in masses)
+    note = _("Each mass is rounded by itself, so gross less ballast differs from net by 1 kg.")
+    return [] if gross - ballast == net else [note]
 
 
 def sample_blocks(period: Period) -> list[Block]:
