@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from statistics import fmean
-from typing import NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 from fieldtool.language import N_, _
 from fieldtool.metrology.drift import Curve, Limits, control_limits, flat, shift_pct
@@ -29,19 +29,19 @@ class Plotted(NamedTuple):
     factor: float | None  # None if it cannot be compared with the rest.
     limits: Limits | None  # From the results before it.
 
+    def is_beyond(self, limit: Literal["warning", "action"]) -> bool:
+        if self.factor is None or self.limits is None:
+            return False
+        return bool(round(abs(self.factor - self.limits.centre), 9) > getattr(self.limits, limit))
+
     def state(self) -> str:
         if self.factor is None:
             return _("not comparable")
-        if self.limits is None:
-            return ""
-        distance = round(abs(self.factor - self.limits.centre), 9)
-        return (
-            _("ACTION")
-            if distance > self.limits.action
-            else _("warning")
-            if distance > self.limits.warning
-            else _("steady")
-        )
+        if self.is_beyond("action"):
+            return _("ACTION")
+        if self.is_beyond("warning"):
+            return _("warning")
+        return _("steady") if self.limits else ""
 
 
 def _curve_of(result: Past) -> Curve:
@@ -80,7 +80,9 @@ def plotted(results: Sequence[Past]) -> list[Plotted]:
         shift = shift_pct(_curve_of(result), shape)
         factor = None if shift is None else level * (1 + shift / 100)
         chart.append(Plotted(result, factor, control_limits(past)))
-        past += [factor] if factor else []
+        # A stray check would widen the limits enough to hide the next. A verification sets a new truth.
+        if factor and (result.kind == "verification" or not chart[-1].is_beyond("action")):
+            past.append(factor)
     return chart
 
 
@@ -92,7 +94,10 @@ def control_chart(results: Sequence[Past]) -> list[Block]:
     limits = chart[-1].limits
     offsets = (0, -limits.warning, limits.warning, -limits.action, limits.action) if limits else ()
     lines = [[(x, limits.centre + offset) for x in (0.5, len(chart) + 0.5)] for offset in offsets if limits]
-    plot = Plot(_("Control chart"), _("Result No."), _("Factor"), [], values, [values, *lines])
+    caption = _("Control chart. The lines are the newest result's centre, warning limits and action limits.")
+    plot = Plot(
+        caption if limits else _("Control chart"), _("Result No."), _("Factor"), [], values, [values, *lines]
+    )
     return [plot, Paragraph(_limits_in_words(limits)), _table(chart)]
 
 

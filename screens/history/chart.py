@@ -23,7 +23,9 @@ HELP = N_(
     "19 times in 20, and within the action limits (=) 99 times in 100. "
     "They inform; no document requires them."
 )
-MARKS = ("·", " ", "-", "-", "=", "=")  # The factor's line, the centre, then the limits.
+PLOT_ROWS = 13  # Enough to part five lines, and leave room for the newest results.
+# The factor's line, the centre, then the lower and upper limits.
+STROKES = (("·", "default"), (" ", "default"), *[("-", "orange")] * 2, *[("=", "red")] * 2)
 
 
 def show_meters(app: App[Any], desk: Desk) -> None:
@@ -48,6 +50,7 @@ class ChartPage(Page[None]):
     def __init__(self, name: str, cards: list[Card]) -> None:
         super().__init__(_("Control chart: {name}", name=name), _(HELP))
         self._blocks, self._plot = control_chart(cards), PlotextPlot()
+        self._plot.styles.height = PLOT_ROWS
 
     def body(self) -> ComposeResult:
         yield self._plot
@@ -56,9 +59,10 @@ class ChartPage(Page[None]):
     def on_mount(self) -> None:
         chart = next(block for block in self._blocks if isinstance(block, Plot))
         plot, heights = self._plot.plt, [y for curve in chart.curves for _x, y in curve]
-        for curve, mark in reversed(list(zip(chart.curves, MARKS, strict=False))):
-            plot.plot(*zip(*curve, strict=True), marker=mark)
-        plot.scatter(*zip(*chart.means, strict=True), marker="x")
+        factor, *limits = zip(chart.curves, STROKES, strict=False)
+        for curve, (mark, colour) in [*limits, factor]:  # On a shared row, the later is the one seen.
+            plot.plot(*zip(*curve, strict=True), marker=mark, color=colour)
+        plot.scatter(*zip(*chart.means, strict=True), marker="x", color="default", style="bold")
         places, ends = [x for x, _y in chart.means], [min(heights), max(heights)]
         plot.xticks(places, [str(int(place)) for place in places])
         plot.yticks(ends, [significant(end, 6) for end in ends])

@@ -65,6 +65,10 @@ def test_each_result_is_judged_by_those_before_it(shift, state):
     assert [each.state() for each in plotted(history_of(1, -1, shift))] == ["", "", "", state]
 
 
+def test_a_stray_check_does_not_hide_the_next():
+    assert [each.state() for each in plotted(history_of(1, -1, 20, 20))][3:] == ["ACTION", "ACTION"]
+
+
 def test_checks_alone_are_charted_whatever_their_flows():
     checks = [card(date(2025, 1, day), {100 * day: 6000 + day}, "check") for day in (1, 2, 3)]
     assert [each.factor for each in plotted(checks)] == pytest.approx([6001, 6002, 6003])
