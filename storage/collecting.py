@@ -19,7 +19,7 @@ from storage.archives import Archives, Intake, MeteringSystem
 def reading(instruments: Instruments, system: MeteringSystem) -> Iterator[ArchiveReader]:
     """The port is free again afterwards, so that a verification can have it between collections."""
     with closing(instruments.open(system.link_settings())) as instrument:
-        yield ArchiveReader(instrument, instruments.ledger)
+        yield ArchiveReader(instrument)
 
 
 def collect(
@@ -37,7 +37,6 @@ def collect(
         intakes.append(intake := Intake(system.name))
         try:
             with reading(instruments, system) as reader:
-                reader.require_confirmed()
                 for kind in reader.rings:
                     _catch_up(archives, reader, kind, intake, cancel or threading.Event())
         except (LinkError, InputError) as error:

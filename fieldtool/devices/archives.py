@@ -8,7 +8,6 @@ from fieldtool.devices.archives_records import RecordReader
 from fieldtool.devices.dialects import order_of
 from fieldtool.devices.errors import LinkError, Unusable
 from fieldtool.devices.instrument import Instrument
-from fieldtool.devices.ledger import Ledger
 from fieldtool.errors import InputError
 from fieldtool.language import _
 from fieldtool.procedures.archive.period import KINDS, Period, PeriodKind
@@ -17,11 +16,11 @@ CONFIRMED_AS = "archives"
 
 
 class ArchiveReader:
-    def __init__(self, instrument: Instrument, ledger: Ledger) -> None:
+    def __init__(self, instrument: Instrument) -> None:
         profile, archives = instrument.profile, instrument.profile.archives
         if not (archives and instrument.settings.is_modbus):
             raise Unusable(_("The profile describes no archives; add them to it, or import a table"))
-        self._instrument, self._ledger, self._archives = instrument, ledger, archives
+        self._instrument, self._archives = instrument, archives
         self._order = order_of(profile, instrument.settings)
         self.rings = archives.rings()
         self._pointers = {kind: f"archives.{key_of(kind)}" for kind in self.rings}
@@ -36,29 +35,28 @@ class ArchiveReader:
     def sample(self) -> Period:
         """The newest record, confirmed or not: for the verifier's eyes only."""
         for kind in self.rings:
-            for found in self.newest_first(kind):
+            for found in self._walk(kind):
                 if isinstance(found, InputError):
                     raise found
                 return found
         raise LinkError(_("The archives are empty, so their layout cannot be checked yet"))
 
     def confirm(self, seen: Period) -> None:
-        self._ledger.confirm(
-            self._instrument.settings.identity(), {CONFIRMED_AS: self._meaning()}, seen.model_dump_json()
-        )
-
-    def require_confirmed(self) -> None:
-        if self._ledger.confirmed(self._instrument.settings.identity()).get(CONFIRMED_AS) != self._meaning():
-            raise Unusable(_("The archives' layout is not confirmed: do so under Reports, Systems"))
+        self._instrument.recognition.confirm({CONFIRMED_AS: self._meaning()}, seen.model_dump_json())
 
     def newest_first(self, kind: PeriodKind) -> Iterator[Period | InputError]:
+        if self._instrument.recognition.confirmed.get(CONFIRMED_AS) != self._meaning():
+            raise Unusable(_("The archives' layout is not confirmed: do so under Reports, Systems"))
+        return self._walk(kind)
+
+    def _walk(self, kind: PeriodKind) -> Iterator[Period | InputError]:
         """Once round the ring. A record that makes no sense is given as its error, and the walk goes on."""
         ring, first, pointer = self.rings[kind], self._archives.first_record, self._pointers[kind]
         record = ring.record or self._archives.record
-        reader = RecordReader(record, self._order, kind, ring.hours, self._instrument.source)
         newest = float(self._instrument.peek([pointer])[pointer]) - first
         if not (newest.is_integer() and -first <= newest < ring.records):
             raise LinkError(_("{name} is not a record's number: check the profile", name=pointer))
+        reader = RecordReader(record, self._order, kind, ring.hours, self._instrument.source)
         for back in range(ring.records):
             slot = (int(newest) - (self._archives.pointer == "next") - back) % ring.records
             try:
