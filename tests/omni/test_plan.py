@@ -66,6 +66,12 @@ def test_frequencies():
     ]
 
 
+def test_section_n_2_balances_the_flows_by_the_products_density():
+    changes = {"mode": {"algorithm": "api1980"}, "liquid": {"base_density_kg_m3": 850}}
+    tasks = tasks_of(answers(equipment={"meter": "mass", "runs": [{"k_factor": 72}]}, **changes))
+    assert tasks["comparisons.1.1.run_1"].signals[0].value == 5100  # (17), (18): 300·850·72/3600.
+
+
 def test_the_list_of_checks_follows_the_scheme():
     parts = [[name.partition(".")[0] for name in tasks_of(small(scheme))] for scheme in (1, 2, 3)]
     analog = ["input_1"] * 2 + ["input_3"] * 3 + ["input_4"] * 3 + ["input_5"] * 3

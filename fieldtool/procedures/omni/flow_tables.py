@@ -19,7 +19,7 @@ K_UNITS = {"volume": "имп/м³", "mass": "имп/кг"}
 AMOUNTS = {"volume": "V, м³", "standard_volume": "V_{ну}, м³", "net_volume": "V_{н}, м³", "mass": "M, т"}
 NAMES = {
     "volume": "объем",
-    "standard_volume": "объем при ст. усл.",
+    "standard_volume": "объем при ст. усл.".replace(" ", "\N{NO-BREAK SPACE}"),
     "net_volume": "объем нетто",
     "mass": "масса",
 }

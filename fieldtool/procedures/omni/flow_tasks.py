@@ -105,7 +105,10 @@ def proving_tasks(job: OmniJob, plan: Plan, series: signals.Series, run: int) ->
 def comparison_tasks(job: OmniJob, plan: Plan, series: signals.Series, run: int) -> Iterator[Planned]:
     assert plan.meter and plan.flow_m3_h and plan.master != "none" and plan.master_k_factor
     k_factor = plan.runs[run - 1].k_factor
-    hertz = signals.frequency(plan.meter, plan.flow_m3_h, k_factor, series.density)
+    density = series.density
+    if job.controller.algorithm == "api1980" and plan.master == "volume" and job.liquid:
+        density = job.liquid.base_density_kg_m3 or density  # N.2 weighs by it, so (18) must too.
+    hertz = signals.frequency(plan.meter, plan.flow_m3_h, k_factor, density)
     master_hertz = signals.frequency(plan.master, plan.flow_m3_h, plan.master_k_factor, series.density)
     stimulus = _against_a_standard(job, plan, series, run, "master", hertz)
     stimulus.hold(
