@@ -6,8 +6,17 @@ from typing import Literal, Protocol
 
 from fieldtool.devices.coding import Value
 from fieldtool.devices.settings import LinkSettings
+from fieldtool.language import N_
 
 Outcome = Literal["done", "refused", "differs", "unknown", "by hand"]
+OUTCOMES = {
+    "done": N_("carried out"),
+    "refused": N_("refused by it"),
+    "differs": N_("not taken"),
+    "unknown": N_("no reply"),
+    "by hand": N_("on the panel"),
+    None: N_("cut off"),
+}
 
 
 @dataclass(frozen=True)

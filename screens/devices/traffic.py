@@ -7,6 +7,7 @@ from textual.app import ComposeResult
 from textual.containers import VerticalScroll
 
 from fieldtool.devices.coding import Value
+from fieldtool.devices.ledger import OUTCOMES
 from fieldtool.errors import FieldtoolError
 from fieldtool.fields.validation import shortened
 from fieldtool.language import N_, _, written
@@ -17,14 +18,6 @@ from storage.instruments import StoredLedger
 
 TRAFFIC_KEY = key("f10", "traffic", N_("Traffic"), N_("See the frames on the link, and save them."))
 MOST_SHOWN = 200
-OUTCOMES = {
-    "done": N_("carried out"),
-    "refused": N_("refused by it"),
-    "differs": N_("not taken"),
-    "unknown": N_("no reply"),
-    "by hand": N_("on the panel"),
-    None: N_("cut off"),
-}
 
 
 class TrafficPage(Page[None]):

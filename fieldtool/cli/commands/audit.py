@@ -64,7 +64,7 @@ def _withdrawals(store: "Store") -> Iterator[str]:
 
 def _writes(store: "Store") -> Iterator[str]:
     """Values are as the instrument stores them."""
-    from screens.devices.traffic import OUTCOMES
+    from fieldtool.devices.ledger import OUTCOMES
     from storage.instruments import StoredLedger
 
     for write in reversed(StoredLedger(store.database, author="").writes(most=-1)):
