@@ -60,8 +60,9 @@ def decode(content: bytes) -> str:
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:
+        line = with_plain_line_ends(error.object[: error.start].decode(encoding, "replace")).count("\n") + 1
         raise InputError(
-            _("byte {place} is not {encoding} text", place=error.start + 1, encoding=encoding)
+            _("line {line} has a byte that is not {encoding} text", line=line, encoding=encoding)
         ) from None
     return with_plain_line_ends(text)
 
@@ -80,8 +81,15 @@ def _encoding(content: bytes) -> str:
     try:
         content.decode()
     except UnicodeDecodeError:
-        return max(CODE_PAGES, key=lambda page: _likeness(content[:65536].decode(page, "replace")))
+        if not _is_damaged_utf8(content[:65536]):
+            return max(CODE_PAGES, key=lambda page: _likeness(content[:65536].decode(page, "replace")))
     return "utf-8"
+
+
+def _is_damaged_utf8(content: bytes) -> bool:
+    """A code page would read it without complaint, and garble every Russian name."""
+    text = content.decode(errors="replace")
+    return len(re.findall("[А-я]", text)) > text.count("\N{REPLACEMENT CHARACTER}")
 
 
 def _likeness(text: str) -> int:

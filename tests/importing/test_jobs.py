@@ -87,3 +87,10 @@ def test_a_word_processors_spaces_are_spaces(tmp_path):
     path = tmp_path / "job.toml"
     path.write_text('procedure =\u00a0"meter-check"\n[limits]\n\u00a0error_pct = 0.2\n', "utf-8")
     assert load_job(path)[1].limit_pct == 0.2
+
+
+def test_a_stray_byte_does_not_turn_utf8_into_a_code_page(tmp_path):
+    path = tmp_path / "job.toml"
+    path.write_bytes('procedure = "meter-check"\n[site]\nstation = "Пункт"\n'.encode() + b"# \xb0C\n")
+    with pytest.raises(InputError, match="line 4 has a byte that is not utf-8 text"):
+        load_job(path)
