@@ -11,6 +11,7 @@ import pytest
 
 from fieldtool import __version__
 from storage.instruments import StoredLedger
+from tests.support import in_process
 from tests.support.commands import ROOT, fieldtool
 from tests.support.sample import ANSWERS, fill_point, signed, started, typed_run
 
@@ -64,7 +65,7 @@ def test_the_audit_lists_who_changed_what(store):
     store.answer(guide, guide.steps[1], ANSWERS["meter"] | {"serial": "0009"})
     ledger = StoredLedger(store.database, "Sample")
     ledger.end_write(ledger.begin_write("COM3 #1", "check.control_line", 2, 3), "done", 3)
-    done = fieldtool("audit")
+    done = in_process.fieldtool("audit")
     assert "Sample  COM3 #1 check.control_line 2 → 3: carried out" in done.stdout
     assert done.returncode == 0
     assert (
@@ -86,5 +87,5 @@ def test_the_audit_finds_an_edited_journal(store, edit, complaint):
     signed(store)
     with sqlite3.connect(store.database.path) as db:
         db.executescript(f"DROP TRIGGER journal_no_update; DROP TRIGGER journal_no_delete; {edit}")
-    done = fieldtool("audit", "1")
+    done = in_process.fieldtool("audit", "1")
     assert done.returncode == 1 and complaint in done.stdout

@@ -5,7 +5,6 @@ from typing import Any
 from textual.app import App, ComposeResult
 from textual.containers import VerticalScroll
 from textual.widgets import Static
-from textual_plotext import PlotextPlot
 
 from fieldtool.errors import InputError
 from fieldtool.language import N_, _
@@ -17,6 +16,7 @@ from fieldtool.reports.terminal import render_blocks
 from screens.desk import Desk
 from screens.menu import Entry, MenuPage
 from screens.page import Page, key
+from screens.plot import PlainPlot
 
 HELP = N_(
     "Each result is judged against those before it. A steady meter stays within the warning limits (-) "
@@ -24,8 +24,7 @@ HELP = N_(
     "They inform; no document requires them."
 )
 PLOT_ROWS = 13  # Enough to part five lines, and leave room for the newest results.
-# The factor's line, the centre, then the lower and upper limits.
-STROKES = (("·", "default"), (" ", "default"), *[("-", "orange")] * 2, *[("=", "red")] * 2)
+MARKS = ("·", " ", "-", "-", "=", "=")  # The factor's line, the centre, then the limits.
 
 
 def show_meters(app: App[Any], desk: Desk) -> None:
@@ -49,7 +48,7 @@ class ChartPage(Page[None]):
 
     def __init__(self, name: str, cards: list[Card]) -> None:
         super().__init__(_("Control chart: {name}", name=name), _(HELP))
-        self._blocks, self._plot = control_chart(cards), PlotextPlot()
+        self._blocks, self._plot = control_chart(cards), PlainPlot()
         self._plot.styles.height = PLOT_ROWS
 
     def body(self) -> ComposeResult:
@@ -59,10 +58,10 @@ class ChartPage(Page[None]):
     def on_mount(self) -> None:
         chart = next(block for block in self._blocks if isinstance(block, Plot))
         plot, heights = self._plot.plt, [y for curve in chart.curves for _x, y in curve]
-        factor, *limits = zip(chart.curves, STROKES, strict=False)
-        for curve, (mark, colour) in [*limits, factor]:  # On a shared row, the later is the one seen.
-            plot.plot(*zip(*curve, strict=True), marker=mark, color=colour)
-        plot.scatter(*zip(*chart.means, strict=True), marker="x", color="default", style="bold")
+        factor, *limits = zip(chart.curves, MARKS, strict=False)
+        for curve, mark in [*limits, factor]:  # On a shared row, the later is the one seen.
+            plot.plot(*zip(*curve, strict=True), marker=mark)
+        plot.scatter(*zip(*chart.means, strict=True), marker="x")
         places, ends = [x for x, _y in chart.means], [min(heights), max(heights)]
         plot.xticks(places, [str(int(place)) for place in places])
         plot.yticks(ends, [significant(end, 6) for end in ends])

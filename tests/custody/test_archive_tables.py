@@ -12,7 +12,7 @@ from storage.collecting import import_table
 from storage.passports import withdraw_period
 from sync.reporting import list_reports
 from tests.importing.test_tables import workbook
-from tests.support.commands import fieldtool
+from tests.support.in_process import fieldtool
 
 TOP = (
     "Дата начала;Дата окончания;Тип отчета;ИЛ;Объем, м³;Масса брутто, т;Масса нарастающая, т;Ср. плотность\n"

@@ -17,7 +17,7 @@ from fieldtool.fields import from_file
 from fieldtool.simulator.registers import Register
 from storage.archives import Filter
 from storage.collecting import collect
-from tests.support.commands import fieldtool
+from tests.support.in_process import fieldtool
 
 PROFILE = (SHIPPED / "simulator.toml").read_text("utf-8")
 

@@ -16,6 +16,7 @@ from fieldtool.procedures.card import summarise
 from fieldtool.simulator.lines import START_COIL
 from sync.printing import print_record
 from sync.signing import sign
+from tests.support import in_process
 from tests.support.commands import fieldtool
 from tests.support.sample import PASSPHRASE
 
@@ -165,8 +166,8 @@ def test_a_meter_is_not_its_own_control(store):
 
 def test_the_demo(tmp_path):
     done = fieldtool("demo", "meter-check", "--unattended", "--out", tmp_path)
-    assert (done.returncode, done.stderr) == (0, "")
-    assert fieldtool("verify", tmp_path / "protocol.pdf").returncode == 0
+    assert (done.returncode, done.stderr) == (0, "Starting the simulator and headquarters…\n")
+    assert in_process.fieldtool("verify", tmp_path / "protocol.pdf").returncode == 0
 
 
 def test_a_start_whose_reply_is_lost_is_not_sent_again(station, store):
