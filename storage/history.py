@@ -6,7 +6,7 @@ from fieldtool.procedures.card import Card
 from storage.database import Database
 
 STANDING = """
-    SELECT h.* FROM history h WHERE h.simulated = ? AND NOT EXISTS
+    SELECT h.* FROM history h WHERE h.simulated = ? AND h.id NOT IN (SELECT id FROM replaced) AND NOT EXISTS
         (SELECT 1 FROM history later WHERE later.supersedes = h.id AND later.simulated = h.simulated)
 """
 
@@ -49,6 +49,11 @@ class History:
         )
         with self._database.writing() as db:
             db.table("history").insert_all(rows, ignore=True)
+
+    def withdraw(self, ids: Iterable[str]) -> None:
+        """On headquarters' word: the correction that names one of these may never come here."""
+        with self._database.writing() as db:
+            db.table("replaced").insert_all(({"id": each} for each in ids), ignore=True)
 
     def _cards(self, query: str, *parameters: object) -> list[Card]:
         return [Card.model_validate_json(row["card"]) for row in self._database.rows(query, *parameters)]

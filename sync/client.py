@@ -12,6 +12,7 @@ from pathlib import Path
 from fieldtool.errors import FieldtoolError, InputError
 from fieldtool.fields import from_file
 from fieldtool.language import _
+from fieldtool.procedures.record import NewerFormat
 from storage import Store
 from storage.database import now
 from sync import exchange, pairing
@@ -139,6 +140,8 @@ def _ask(link: Link, path: str, parcel: Parcel, public_key: str | None) -> Reply
     answer = link.post(path, parcel)
     try:
         reply = Reply.opened(from_file(Packed, parsed(answer)), public_key)
+    except NewerFormat as error:  # Trying again cannot help.
+        raise FieldtoolError(_("Headquarters' answer: {cause}", cause=error)) from None
     except (InputError, BadSignature):
         reply = None
     if not reply or reply.nonce != parcel.nonce:

@@ -134,6 +134,7 @@ def _take_receipt(store: Store, reply: Reply, envelope: Envelope, report: SyncRe
 def _take_updates(store: Store, updates: list[Update]) -> None:
     cards = [update.card for update in updates if update.card]
     store.records.history.add(cards)
+    store.records.history.withdraw(update.replaced for update in updates if update.replaced)
     store.records.note_accepted([card.id for card in cards])
     for update in updates:
         if update.listing and update.as_of:

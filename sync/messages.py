@@ -7,11 +7,10 @@ from typing import ClassVar, Literal, Self
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from pydantic import AwareDatetime
 
-from fieldtool.errors import InputError
 from fieldtool.fields import from_file
 from fieldtool.language import N_, _
 from fieldtool.procedures.particulars import Verifier
-from fieldtool.procedures.record import Record
+from fieldtool.procedures.record import Record, Versioned
 from fieldtool.procedures.result import Computed
 from sync.envelope import BadSignature, Envelope, Packed
 
@@ -27,7 +26,7 @@ FLAG_NAMES = {
 }
 
 
-class Message(Computed):
+class Message(Versioned):
     """Each kind has a payload type of its own, so that a signature on one never passes for another."""
 
     TYPE: ClassVar[str]
@@ -47,7 +46,6 @@ class Message(Computed):
 
 class Receipt(Message):
     TYPE = RECEIPT
-    format: Literal[1] = 1
     record: str
     payload_sha256: str
     received_at: AwareDatetime
@@ -121,10 +119,7 @@ def self_signed_content(envelope: Envelope) -> dict[str, object]:
 
 
 def open_record(envelope: Envelope) -> Record:
-    content = self_signed_content(envelope)
-    if content.get("format") != 1:
-        raise InputError(_("The record was written by a newer release of fieldtool; install that"))
-    return from_file(Record, content)
+    return from_file(Record, self_signed_content(envelope))
 
 
 def read_record(content: bytes) -> Record:

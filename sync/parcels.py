@@ -5,13 +5,14 @@ import hashlib
 import json
 import zlib
 from collections.abc import Iterable
-from typing import Any, Literal
+from typing import Any
 
-from pydantic import AwareDatetime
+from pydantic import AwareDatetime, ValidationError, ValidatorFunctionWrapHandler, field_validator
 
 from fieldtool.errors import InputError
 from fieldtool.language import _
 from fieldtool.procedures.card import Card, Listing
+from fieldtool.procedures.record import Versioned
 from fieldtool.procedures.result import Computed
 from sync.envelope import Packed
 from sync.messages import Message
@@ -40,8 +41,7 @@ class Query(Computed):
     cursor: str  # Where the last reply's updates ended.
 
 
-class Parcel(Computed):
-    format: Literal[1] = 1
+class Parcel(Versioned):
     nonce: str
     key_id: str
     clock: AwareDatetime
@@ -70,11 +70,20 @@ class Update(Computed):
     listing: Listing | None = None
     as_of: AwareDatetime | None = None
     colleague: Colleague | None = None
+    replaced: str | None = None  # The id of a result that no longer counts.
+
+    @field_validator("card", mode="wrap")
+    @classmethod
+    def _pass_over_a_new_kind(cls, given: Any, read: ValidatorFunctionWrapHandler) -> Any:
+        """Headquarters is upgraded first, and one such card must not stop an older laptop's sync."""
+        try:
+            return read(given)
+        except ValidationError:
+            return None
 
 
 class Reply(Message):
     TYPE = "application/vnd.fieldtool.reply+json"
-    format: Literal[1] = 1
     public_key: str
     nonce: str
     key_id: str

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Annotated
 
+from pydantic import ConfigDict
+
 from fieldtool.errors import InputError
 from fieldtool.fields import Day, Number, Table, Words
 from fieldtool.language import N_, _
@@ -77,6 +79,10 @@ class Standard(Instrument):
 
 
 class Verifier(Table):
+    model_config = ConfigDict(
+        extra="ignore"
+    )  # It travels in signed papers, where a later release may add keys.
+
     name: Annotated[str, Words(N_("Surname and initials"))]
     organisation: Annotated[str, Words(N_("Organisation"))]
     position: Annotated[str | None, Words(N_("Position"))] = None

@@ -1,13 +1,14 @@
 """A finished verification: the payload that is signed."""
 
 import math
+import re
 from collections.abc import Iterator
 from datetime import date
 from typing import Any, Literal
 
-from pydantic import AwareDatetime
+from pydantic import AwareDatetime, model_validator
 
-from fieldtool import procedures
+from fieldtool import __version__, procedures
 from fieldtool.errors import InputError
 from fieldtool.fields import from_file
 from fieldtool.language import _
@@ -18,9 +19,31 @@ from fieldtool.procedures.result import Computed, Result, Verdict
 Unpacked = tuple[AnyProcedure, Job, Result]
 
 
+class NewerFormat(InputError):
+    def __init__(self) -> None:
+        super().__init__(_("written by a newer release of fieldtool; upgrade the one that reads it"))
+
+
+class Versioned(Computed):
+    """Whatever passes between machines. Adding a key keeps the format; changing a meaning raises it."""
+
+    format: Literal[1] = 1
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_a_later_format(cls, given: Any) -> Any:
+        if isinstance(given, dict) and isinstance(stated := given.get("format"), int) and stated > 1:
+            raise NewerFormat
+        return given
+
+
 class Core(Computed):
     version: str
     sha256: str
+
+    def is_newer(self) -> bool:
+        theirs, ours = ([*map(int, re.findall(r"\d{1,9}", each))] for each in (self.version, __version__))
+        return theirs > ours
 
 
 class Operation(Computed):
@@ -61,8 +84,7 @@ class Superseded(Computed):
     reason: str
 
 
-class Record(Outcome):
-    format: Literal[1] = 1
+class Record(Outcome, Versioned):
     id: str
     number: str
     verifier: Verifier
@@ -73,8 +95,13 @@ class Record(Outcome):
 
     def unpack(self) -> Unpacked:
         """The job and the result as they were signed, so that a reprint never differs from the original."""
-        procedure, job = procedures.read_job(self.job)
-        return procedure, job, from_file(procedure.result_model, self.result)
+        try:  # The job is read strictly, since a key that this release does not know may change the result.
+            procedure, job = procedures.read_job(self.job)
+            return procedure, job, from_file(procedure.result_model, self.result)
+        except InputError:
+            if self.core.is_newer():
+                raise NewerFormat from None
+            raise
 
     def discrepancy(self, unpacked: Unpacked | None = None) -> str | None:
         """Recompute from the readings, and name the first thing that comes out otherwise."""

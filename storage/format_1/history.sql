@@ -14,3 +14,6 @@ CREATE TABLE history (
 CREATE INDEX history_by_number ON history (number);
 CREATE INDEX history_by_instrument ON history (instrument, verified_on);
 CREATE INDEX history_by_superseded ON history (supersedes) WHERE supersedes IS NOT NULL;
+
+-- Results that headquarters says a correction has replaced.
+CREATE TABLE replaced (id TEXT PRIMARY KEY);

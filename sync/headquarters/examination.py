@@ -61,5 +61,6 @@ def examine(envelope: Envelope) -> Examined:
 
 def _bare_card(record: Record) -> Card:
     known = record.model_dump(include={"id", "number", "verified_on", "verdict", "simulated"})
+    known["supersedes"] = record.supersedes and record.supersedes.id
     blank = dict.fromkeys(("instrument", "name", "owner", "site"), "")
     return Card(procedure=storable(record.job.get("procedure")), kind="verification", **known, **blank)

@@ -11,7 +11,7 @@ from fieldtool.errors import FieldtoolError, InputError
 from fieldtool.language import _
 from sync import keys, messages
 from sync.envelope import BadSignature, Envelope
-from sync.headquarters import keyring, standing
+from sync.headquarters import keyring, lineage, standing
 from sync.headquarters.database import now
 from sync.headquarters.examination import Examined, examine
 from sync.headquarters.office import Office
@@ -72,7 +72,10 @@ def _store(office: Office, db: sa.Connection, new: list[Examined], clock: Laptop
         files.append({"digest": each.digest, "record": each.envelope.to_bytes(), "receipt": signed})
     db.execute(records.insert(), rows)
     db.execute(envelopes.insert(), files)
-    standing.count_as_good(db, [each for each, row in zip(new, rows, strict=True) if not row["flags"]])
+    held = {row["digest"] for row in rows if row["flags"]}
+    standing.count_as_good(
+        db, [each for each in new if each.digest not in held], [each for each in new if each.digest in held]
+    )
     return {file["digest"]: file["receipt"] for file in files}
 
 
@@ -89,6 +92,12 @@ class _Judge:
         }
         self._cores = set(db.scalars(sa.select(cores.c.sha256)))
         self._ids, self._numbers = among(records.c.id), among(records.c.number)
+        originals = records.select().where(records.c.id.in_({row["supersedes"] for row in rows} - {None}))
+        self._doubted_dates = {
+            (row.id, row.verified_on)
+            for row in db.execute(originals)
+            if "wrong_clock" in row.flags and row.status not in lineage.COUNTED
+        }
 
     def flags(self, examined: Examined, row: dict[str, Any]) -> list[str]:
         state = self._states[row["key_id"]]
@@ -97,9 +106,13 @@ class _Judge:
             "unknown_core": row["core"] not in self._cores,
             "revoked_key": state in keyring.DISTRUSTED,
             "retired_key": state == "retired" and not self._is_vouched_for(row),
-            "wrong_clock": self._clock.is_wrong or examined.is_misdated(self._clock.reads),
+            "wrong_clock": self._clock.is_wrong
+            or examined.is_misdated(self._clock.reads)
+            or (row["supersedes"], row["verified_on"]) in self._doubted_dates,  # A correction keeps the date.
             "duplicate": row["id"] in self._ids or row["number"] in self._numbers,
         }
+        if holds["wrong_clock"]:
+            self._doubted_dates.add((row["id"], row["verified_on"]))
         self._ids.add(row["id"])
         self._numbers.add(row["number"])
         return [flag for flag, held in holds.items() if held]

@@ -7,7 +7,7 @@ import sqlalchemy as sa
 from fieldtool.errors import InputError
 from fieldtool.language import _
 from sync import messages
-from sync.headquarters import audit, register, standing
+from sync.headquarters import audit, lineage, register, standing
 from sync.headquarters.database import Database, Row, now, storable
 from sync.headquarters.examination import examine
 from sync.headquarters.tables import cores, records
@@ -59,6 +59,6 @@ def recognise_core(database: Database, actor: str, sha256: str, version: str) ->
 
 def _require_no_good_twin(db: sa.Connection, row: Row) -> None:
     twins = (records.c.id == row.id) | (records.c.number == row.number)
-    if db.execute(records.select().where(twins, records.c.status.in_(("accepted", "superseded")))).first():
+    if db.execute(records.select().where(twins, records.c.status.in_(lineage.COUNTED))).first():
         cause = _(messages.FLAG_NAMES["duplicate"])
         raise InputError(_("It cannot be accepted: {cause}. Ask the verifier for a correction", cause=cause))

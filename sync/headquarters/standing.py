@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import sqlalchemy as sa
 
-from sync.headquarters import feed
+from sync.headquarters import feed, lineage
 from sync.headquarters.database import now, storable
 from sync.headquarters.examination import Examined
 from sync.headquarters.tables import instruments, records
@@ -13,11 +13,11 @@ from sync.parcels import Update
 GOOD = (records.c.status == "accepted") & ~records.c.simulated
 
 
-def count_as_good(db: sa.Connection, accepted: Sequence[Examined]) -> None:
-    """Their rows already say so. Simulated records stop here."""
-    if not (real := [each for each in accepted if not each.record.simulated]):
-        return
-    touched = {storable(each.card.instrument) for each in real} | _apply_corrections(db, real)
+def count_as_good(db: sa.Connection, accepted: Sequence[Examined], held: Sequence[Examined] = ()) -> None:
+    """Their rows already say so. A held record may be the link between two good ones."""
+    real = [each for each in accepted if not each.record.simulated]
+    touched = {storable(each.card.instrument) for each in real}
+    touched |= _apply_corrections(db, {storable(each.card.id) for each in (*real, *held)})
     _point_at_latest(db, touched - {""})
     feed.publish(db, (Update(card=each.card) for each in real))
     feed.publish_listings(
@@ -25,21 +25,13 @@ def count_as_good(db: sa.Connection, accepted: Sequence[Examined]) -> None:
     )
 
 
-def _apply_corrections(db: sa.Connection, real: Sequence[Examined]) -> set[str]:
-    """A correction may arrive before its original. Gives the instruments of the records that it replaced."""
-    ids = {storable(name) for each in real for name in (each.card.id, each.card.supersedes) if name}
-    corrections = sa.select(*records.c["supersedes", "status", "simulated"]).where(
-        records.c.supersedes.in_(ids)
-    )
-    replaced = {
-        row.supersedes
-        for row in db.execute(corrections)
-        if row.status in ("accepted", "superseded") and not row.simulated
-    }
-    if not replaced:
+def _apply_corrections(db: sa.Connection, ids: set[str]) -> set[str]:
+    """Gives the instruments of the records that were replaced."""
+    if not (replaced := lineage.outdated(lineage.relatives(db, ids))):
         return set()
-    change = records.update().where(records.c.id.in_(replaced), GOOD).values(status="superseded")
-    return set(db.scalars(change.returning(records.c.instrument)))
+    feed.publish(db, (Update(replaced=row.id) for row in replaced))
+    change = records.update().where(records.c.place.in_([row.place for row in replaced]))
+    return set(db.scalars(change.values(status="superseded").returning(records.c.instrument)))
 
 
 def _point_at_latest(db: sa.Connection, touched: set[str]) -> None:

@@ -12,7 +12,7 @@ import sqlalchemy as sa
 from fieldtool.errors import InputError
 from fieldtool.language import _
 from sync import messages, printing
-from sync.headquarters import audit, register
+from sync.headquarters import audit, lineage, register
 from sync.headquarters.arshin import settings
 from sync.headquarters.arshin.entry import NAMESPACE, Entry, add, qualified
 from sync.headquarters.database import Database, Row, now, today
@@ -108,14 +108,18 @@ def _checked(db: sa.Connection, row: Row, chosen: settings.Settings, with_protoc
     xml = tostring(entry.element, encoding="unicode").encode() + b"\n"
     if len(OPENING + xml + CLOSING) > LARGEST_FILE:
         entry.problems.append(_("it alone is over the registry's 5 MB; export it without the protocol"))
-    if row.supersedes and (earlier := _registered_original(db, row)):
-        entry.warnings.append(_("it corrects a result that is in the registry as {number}", number=earlier))
+    if row.supersedes:
+        entry.warnings += _about_originals(db, row)
     return Checked(row, deadline, entry.problems, entry.warnings, xml)
 
 
-def _registered_original(db: sa.Connection, row: Row) -> str | None:
-    numbers = db.scalars(sa.select(records.c.registry_number).filter_by(id=row.supersedes))
-    return next(filter(None, numbers), None)
+def _about_originals(db: sa.Connection, row: Row) -> Iterator[str]:
+    """The registry would otherwise get one verification twice, unnoticed."""
+    for other in lineage.relatives(db, [row.id]):
+        if other.registry_number:
+            yield _("it corrects a result that is in the registry as {number}", number=other.registry_number)
+        elif other.exported_at and other.place != row.place:
+            yield _("it corrects a result that has already been exported")
 
 
 def file_stem(row: Row) -> str:
