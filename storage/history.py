@@ -33,6 +33,13 @@ class History:
         """
         return self._cards(query, simulated)
 
+    def correction_of(self, record_id: str) -> str | None:
+        """The number of the protocol that supersedes this record."""
+        rows = self._database.rows(
+            "SELECT number FROM history WHERE supersedes = ? ORDER BY place", record_id
+        )
+        return rows[-1]["number"] if rows else None
+
     def add(self, cards: Iterable[Card]) -> None:
         columns = {
             "id",

@@ -14,7 +14,7 @@ from storage.database import now
 from sync import identity, keys, messages, pairing
 from sync.envelope import Envelope, Packed
 from sync.link import Refused
-from sync.parcels import SHORT_DIGEST, Credentials, Parcel, Query, Reply, Update, holdings_digest
+from sync.parcels import SHORT_DIGEST, Colleague, Credentials, Parcel, Query, Reply, Update, holdings_digest
 
 
 @dataclass
@@ -112,6 +112,10 @@ def take_reply(store: Store, reply: Reply, report: SyncReport) -> None:
             store.records.send_again(lost)
             report.lost += len(lost)
         _take_updates(store, reply.updates)
+        if reply.revoked and reply.key_id == (own := identity.require_identity(store)).key_id:
+            identity.remember(
+                store, [Colleague(public_key=own.key.public, name=own.verifier.name, revoked=True)]
+            )
         pairing.note(store, heard_at=reply.at, **({} if reply.cursor is None else {"cursor": reply.cursor}))
     report.updates += len(reply.updates)
     report.revoked = reply.revoked

@@ -1,11 +1,11 @@
 """What laptops and headquarters sign for each other."""
 
 import hashlib
-import json
 from typing import ClassVar, Literal, Self
 
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from pydantic import AwareDatetime
+from pydantic_core import from_json
 
 from fieldtool.fields import from_file
 from fieldtool.language import N_, _
@@ -41,7 +41,7 @@ class Message(Versioned):
         if public is None:
             return from_file(cls, self_signed_content(envelope))
         envelope.verify(public)
-        return from_file(cls, json.loads(envelope.payload))
+        return from_file(cls, from_json(envelope.payload))
 
 
 class Receipt(Message):
@@ -110,9 +110,9 @@ def flags_in_words(flags: list[str]) -> str:
 def self_signed_content(envelope: Envelope) -> dict[str, object]:
     """The payload, once the key that it names is shown to have signed it. Whose key that is remains open."""
     try:
-        content = json.loads(envelope.payload)
+        content = from_json(envelope.payload)
         public = str(content["public_key"])
-    except (ValueError, KeyError, TypeError, RecursionError):
+    except (ValueError, KeyError, TypeError):
         raise BadSignature from None
     envelope.verify(public)
     return dict(content)

@@ -63,7 +63,10 @@ class RecordPage(Page[None]):
     def refresh_page(self) -> None:
         listed = self._store.verifications.find(self._record.id)
         text, tone = DELIVERY[listed.state]
-        self._delivery.show(f"{_(text)} {listed.refusal or ''}", tone)
+        text = f"{_(text)} {listed.refusal or ''}"
+        if number := self._store.records.history.correction_of(self._record.id):
+            text, tone = _("Superseded by protocol {number}.", number=number) + f" {text}", "bad"
+        self._delivery.show(text, tone)
         super().refresh_page()
 
     def offers(self, action: str) -> bool:

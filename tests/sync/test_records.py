@@ -130,6 +130,7 @@ def test_a_correction_is_a_new_record_that_supersedes_the_old_everywhere(laptop,
     assert (second.supersedes.number, second.supersedes.reason) == (first.number, "wrong owner")
     assert (second.job["runs"], second.job["meter"]["owner"]) == (first.job["runs"], "Another")
     assert [card.number for card in store.records.history.latest()] == [second.number]
+    assert [store.records.history.correction_of(each.id) for each in (first, second)] == [second.number, None]
     server.post_record(store.records.envelope(second.id))  # The correction arrives first.
     laptop.sync()
     assert (server.row(first).status, server.row(second).status) == ("superseded", "accepted")

@@ -78,6 +78,7 @@ def test_a_revoked_keys_record_is_held_whatever_date_it_claims(laptop, server):
     report = laptop.sync()
     assert (server.row(earlier).status, server.row(backdated).flags) == ("accepted", ["revoked_key"])
     assert (laptop.state(backdated), report.revoked, report.updates) == ("flagged", True, 0)
+    assert identity.known_keys(laptop.store)[laptop.identity.key_id].revoked
 
 
 def test_replacing_a_revoked_key_does_not_restore_trust_but_a_new_code_does(laptop, server):
@@ -90,6 +91,7 @@ def test_replacing_a_revoked_key_does_not_restore_trust_but_a_new_code_does(lapt
     good = laptop.enrol(server).sign()
     laptop.sync()
     assert (server.row(held).flags, server.row(good).flags) == (["revoked_key"], [])
+    assert not identity.known_keys(laptop.store)[laptop.identity.key_id].revoked
 
 
 def test_revocation_reaches_successors_and_colleagues(laptop, server, tmp_path):

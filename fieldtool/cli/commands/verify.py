@@ -69,6 +69,8 @@ def _describe(record: Record) -> None:
         )
     )
     click.echo(_("Verifier: {name}, {organisation}", **record.verifier.plain()))
+    if record.supersedes:
+        click.echo(_("It corrects protocol {number}.", number=shortened(record.supersedes.number)))
     if record.simulated:
         click.echo(_("SIMULATED: these readings came from the simulator."))
 
