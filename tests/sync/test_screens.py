@@ -15,7 +15,7 @@ async def test_the_app_shows_what_is_waiting_and_delivers_it_unasked(home):
         await user.see("outbox: 1")
         laptop.enrol(server)
         await user.see("Delivered: 1. In the outbox: 0.")
-        assert "outbox: 1" not in user.screen()
+        await user.see("Sample No. Date")  # The corner, a moment later, has nothing after the name.
     server.stop()
 
 
