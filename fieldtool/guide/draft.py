@@ -63,4 +63,8 @@ def check_link(values: dict[str, Any]) -> None:
 
 
 def _link_form(step: Connection) -> Form:
-    return replace(LINK_FORM, id=step.id, title=step.title, help=step.help, applies=step.applies)
+    # A signal source's links are kept apart from the flow computer's.
+    kind = LINK_FORM.kept_as if step.id == "connection" else step.id
+    return replace(
+        LINK_FORM, id=step.id, title=step.title, help=step.help, applies=step.applies, kept_as=kind
+    )
