@@ -20,7 +20,8 @@ DUE = """
     FROM (SELECT DISTINCT instrument FROM history WHERE instrument != '') AS known CROSS JOIN kinds
     JOIN history h ON h.place = (
         SELECT place FROM history latest
-        WHERE instrument = known.instrument AND kind = kinds.kind AND simulated = ?2 AND NOT EXISTS
+        WHERE instrument = known.instrument AND kind = kinds.kind AND simulated = ?2
+            AND id NOT IN (SELECT id FROM replaced) AND NOT EXISTS
             (SELECT 1 FROM history WHERE supersedes = latest.id AND simulated = ?2)
         ORDER BY verified_on DESC, place DESC LIMIT 1)
     WHERE h.valid_until <= date(?1, kinds.notice)

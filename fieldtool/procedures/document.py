@@ -75,6 +75,7 @@ class Plot:
     readings: Sequence[Point]
     means: Sequence[Point]
     curves: Sequence[Sequence[Point]] = ()
+    x_counts: bool = False  # Its ticks are then whole numbers.
 
 
 @dataclass(frozen=True)

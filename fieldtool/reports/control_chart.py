@@ -96,7 +96,13 @@ def control_chart(results: Sequence[Past]) -> list[Block]:
     lines = [[(x, limits.centre + offset) for x in (0.5, len(chart) + 0.5)] for offset in offsets if limits]
     caption = _("Control chart. The lines are the newest result's centre, warning limits and action limits.")
     plot = Plot(
-        caption if limits else _("Control chart"), _("Result No."), _("Factor"), [], values, [values, *lines]
+        caption if limits else _("Control chart"),
+        _("Result No."),
+        _("Factor"),
+        [],
+        values,
+        [values, *lines],
+        x_counts=True,
     )
     return [plot, Paragraph(_limits_in_words(limits)), _table(chart)]
 

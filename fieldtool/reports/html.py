@@ -19,7 +19,7 @@ from fieldtool.procedures.document import (
     Together,
     spans,
 )
-from fieldtool.reports.pdf.plot import Axis
+from fieldtool.reports.pdf.plot import axes_of
 
 WIDTH, HEIGHT = 900, 300  # Of a plot, in its own units.
 LEFT, RIGHT, TOP, BOTTOM = 76, 876, 28, 256  # Of its frame.
@@ -106,10 +106,9 @@ def _heading_rows(grid: Grid) -> Iterator[str]:
 
 
 def _plot(plot: Plot) -> str:
-    everything = [*plot.readings, *plot.means, *(point for curve in plot.curves for point in curve)]
-    if not everything:
+    if not (plot.readings or plot.means or any(plot.curves)):
         return ""
-    across, up = Axis.covering([x for x, _y in everything], 10), Axis.covering([y for _x, y in everything])
+    across, up = axes_of(plot)
 
     def placed(point: Point) -> Point:
         x, y = LEFT + across.share(point[0]) * (RIGHT - LEFT), BOTTOM - up.share(point[1]) * (BOTTOM - TOP)

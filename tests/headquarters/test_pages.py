@@ -67,6 +67,7 @@ def test_instruments_show_due_dates_and_factor_history(laptop, server):
     page = viewer.read("/instrument", key=server.row(latest).instrument)
     assert "<td>0.100</td>" in page  # 0.1 % more pulses.
     assert page.count("<polyline") == 3  # The control chart, and a curve for each result.
+    assert re.findall(r'"middle">([^<]*)', page.partition("</svg>")[0]) == ["0", "1", "2", "3"]
 
 
 def test_users_text_stays_text_on_every_page_and_in_the_spreadsheet(server, home):
