@@ -81,7 +81,7 @@ def test_devices(store, tmp_path):
     save_workbook("registers.xlsx", [["Name", "Address", "Type"], ["flow", 7101, "float"]])
     run(importing)
     with serving(tmp_path, *(word for word in simulate if word != "--typed")) as port:
-        assert "flow" in run(probe, typed="y\n", **{"/dev/ttyUSB0": port}).lower()
+        assert "flow" in run(probe, typed="1\ny\n", **{"/dev/ttyUSB0": port}).lower()
 
 
 def test_reports(store, tmp_path):
