@@ -94,6 +94,10 @@ class Records:
         rows = self._database.rows("SELECT envelope FROM receipts WHERE record = ?", record_id)
         return bytes(rows[0]["envelope"]) if rows else None
 
+    def flagged_receipts_of_outbox(self) -> list[bytes]:
+        query = "SELECT envelope FROM outbox JOIN receipts USING (record) WHERE status = 'flagged'"
+        return [bytes(row["envelope"]) for row in self._database.rows(query)]
+
     def delivered(self, by: datetime | None = None) -> dict[str, str]:
         """The ids of the records that headquarters should hold, by digest."""
         query = """

@@ -7,6 +7,7 @@ from typing import Self
 from cryptography.exceptions import InvalidSignature
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from pydantic import BaseModel
+from pydantic_core import to_json
 
 from fieldtool.errors import FieldtoolError, InputError
 from fieldtool.language import _
@@ -54,7 +55,7 @@ class Envelope:
             "payload": keys.encode(self.payload),
             "signatures": [{"keyid": self.key_id, "sig": keys.encode(self.signature)}],
         }
-        return json.dumps(fields, indent=1).encode() + b"\n"
+        return to_json(fields, indent=1) + b"\n"
 
 
 class Packed(BaseModel):

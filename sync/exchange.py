@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import timedelta
 from typing import Any
@@ -54,8 +55,18 @@ def parcel(store: Store, **content: Any) -> Parcel:
         key_id=identity.require_identity(store).key_id,
         clock=now(),
         heard_at=headquarters.heard_at if headquarters else None,
+        receipts=_earlier_receipts(store, content.get("records", ())),
         **content,
     )
+
+
+def _earlier_receipts(store: Store, records: Iterable[Packed]) -> list[Packed]:
+    digests = {messages.digest(each.unpack(messages.RECORD)) for each in records}
+    receipts = []
+    for content in store.records.flagged_receipts_of_outbox():
+        with suppress(InputError):  # One that the disk has damaged must not hold up the records.
+            receipts.append(Packed.of(Envelope.parse(content, messages.RECEIPT)))
+    return [each for each in receipts if any(digest in each.payload for digest in digests)]
 
 
 def credentials(store: Store, enrolment: Packed | None = None) -> Credentials:

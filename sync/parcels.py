@@ -48,6 +48,7 @@ class Parcel(Versioned):
     heard_at: AwareDatetime | None = None  # Headquarters' time in the last reply.
     credentials: Credentials | None = None
     records: list[Packed] = []
+    receipts: list[Packed] = []  # Of those among them that headquarters had flagged, and then lost.
     query: Query | None = None
     reading_pass: Packed | None = None
 

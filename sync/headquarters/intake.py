@@ -1,6 +1,6 @@
 """Takes records in: each is stored once, and gets the same receipt however often it is sent."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -18,6 +18,8 @@ from sync.headquarters.office import Office
 from sync.headquarters.tables import cores, envelopes, records, verifier_keys, vouched
 
 Answer = bytes | FieldtoolError  # A receipt's envelope, or why there is none.
+EarlierFlags = Mapping[str, Sequence[str]]  # By digest, from receipts that were given before a restore.
+OF_THE_MOMENT = {"wrong_clock", "revoked_key", "retired_key"}  # A second arrival may no longer show these.
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,7 @@ class LaptopClock:
     is_wrong: bool = False
 
 
-def take(office: Office, sent: Sequence[Envelope], clock: LaptopClock) -> list[Answer]:
+def take(office: Office, sent: Sequence[Envelope], clock: LaptopClock, earlier: EarlierFlags) -> list[Answer]:
     """An answer for each envelope. No receipt is given before its record is on disk."""
     with office.database.reading() as db:
         enrolled = set(db.scalars(sa.select(verifier_keys.c.key_id)))
@@ -40,7 +42,7 @@ def take(office: Office, sent: Sequence[Envelope], clock: LaptopClock) -> list[A
             stored = sa.select(envelopes.c.digest, envelopes.c.receipt).where(envelopes.c.digest.in_(sound))
             receipts = {row.digest: row.receipt for row in db.execute(stored)}
             if new := [each for digest, each in sound.items() if digest not in receipts]:
-                receipts |= _store(office, db, new, clock)
+                receipts |= _store(office, db, new, clock, earlier)
     return [receipts[each.digest] if isinstance(each, Examined) else each for each in outcomes]
 
 
@@ -54,12 +56,14 @@ def _examined(envelope: Envelope, enrolled: set[str]) -> Examined | FieldtoolErr
     return examined if keys.key_id(examined.record.public_key) == envelope.key_id else BadSignature()
 
 
-def _store(office: Office, db: sa.Connection, new: list[Examined], clock: LaptopClock) -> dict[str, bytes]:
+def _store(
+    office: Office, db: sa.Connection, new: list[Examined], clock: LaptopClock, earlier: EarlierFlags
+) -> dict[str, bytes]:
     rows = [each.columns() for each in new]
     judge, received_at = _Judge(db, rows, clock), now().replace(microsecond=0)
     files: list[dict[str, Any]] = []
     for each, row in zip(new, rows, strict=True):
-        flags = judge.flags(each, row)
+        flags = judge.flags(each, row, earlier.get(each.digest, ()))
         receipt = messages.Receipt(
             record=each.record.id,
             payload_sha256=each.digest,
@@ -99,7 +103,7 @@ class _Judge:
             if "wrong_clock" in row.flags and row.status not in lineage.COUNTED
         }
 
-    def flags(self, examined: Examined, row: dict[str, Any]) -> list[str]:
+    def flags(self, examined: Examined, row: dict[str, Any], earlier: Sequence[str]) -> list[str]:
         state = self._states[row["key_id"]]
         holds = {
             "does_not_recompute": examined.discrepancy is not None,
@@ -111,6 +115,7 @@ class _Judge:
             or (row["supersedes"], row["verified_on"]) in self._doubted_dates,  # A correction keeps the date.
             "duplicate": row["id"] in self._ids or row["number"] in self._numbers,
         }
+        holds |= dict.fromkeys(OF_THE_MOMENT.intersection(earlier), True)
         if holds["wrong_clock"]:
             self._doubted_dates.add((row["id"], row["verified_on"]))
         self._ids.add(row["id"])

@@ -1,14 +1,15 @@
 """Headquarters' half of an exchange, whatever carried the parcel."""
 
+from contextlib import suppress
 from datetime import timedelta
 from typing import Any
 
 import sqlalchemy as sa
 
-from fieldtool.errors import FieldtoolError
+from fieldtool.errors import FieldtoolError, InputError
 from fieldtool.language import _
 from sync import bundle, keys, messages
-from sync.envelope import Envelope, Packed
+from sync.envelope import BadSignature, Envelope, Packed
 from sync.headquarters import audit, feed, intake, keyring
 from sync.headquarters.database import Row, now, storable
 from sync.headquarters.office import Office
@@ -93,10 +94,10 @@ def _reply(
     clock: intake.LaptopClock,
     most: int | None,
 ) -> Reply:
-    receipts, refusals = [], []
+    receipts, refusals, earlier = [], [], _earlier_flags(office, parcel)
     for start in range(0, len(parcel.records), RECORDS_AT_ONCE):
         sent = [each.unpack(messages.RECORD) for each in parcel.records[start : start + RECORDS_AT_ONCE]]
-        for envelope, answer in zip(sent, intake.take(office, sent, clock), strict=True):
+        for envelope, answer in zip(sent, intake.take(office, sent, clock, earlier), strict=True):
             if isinstance(answer, bytes):
                 receipts.append(Packed.of(Envelope.parse(answer, messages.RECEIPT)))
             else:
@@ -116,6 +117,16 @@ def _reply(
         refusals=refusals,
         **content,
     )
+
+
+def _earlier_flags(office: Office, parcel: Parcel) -> dict[str, list[str]]:
+    """By digest. Receipts of another headquarters are passed over."""
+    flags = {}
+    for packed in parcel.receipts:
+        with suppress(BadSignature, InputError):
+            receipt = messages.Receipt.opened(packed, office.public_key)
+            flags[receipt.payload_sha256] = receipt.flags
+    return flags
 
 
 def _holdings(db: sa.Connection, query: Query) -> list[str] | None:

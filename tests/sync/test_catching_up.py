@@ -99,6 +99,15 @@ def test_a_restored_headquarters_is_noticed_and_refilled(laptop, server, tmp_pat
     assert (laptop.sync().lost, laptop.store.records.waiting()) == (0, [])
 
 
+def test_a_record_held_for_its_key_is_held_again_after_a_restore(laptop, server, tmp_path):
+    with restored_afterwards(server, tmp_path):
+        assert fieldtool("hq", "revoke", laptop.identity.key_id[:8], "laptop lost").returncode == 0
+        held = laptop.sign()
+        laptop.sync()
+    assert laptop.sync().lost == 1
+    assert (server.row(held).flags, laptop.state(held)) == (["revoked_key"], "flagged")
+
+
 def test_a_restored_laptop_does_not_issue_a_number_twice(laptop, server):
     forgotten = laptop.record()
     server.post_record(laptop.envelope(forgotten).to_bytes())

@@ -64,7 +64,7 @@ def take_records(office: TheOffice, request: Request, content: Content) -> Respo
     if "nonce" in fields:
         return _replying(request, replies.answer_link(office, from_file(Parcel, fields)))
     text = decode(content)  # A file may have been saved again. A parcel's signed texts must not be tidied.
-    (answer,) = intake.take(office, [Envelope.parse(text, messages.RECORD)], intake.LaptopClock())
+    (answer,) = intake.take(office, [Envelope.parse(text, messages.RECORD)], intake.LaptopClock(), {})
     if not isinstance(answer, bytes):
         raise answer
     return Response(answer, media_type="application/json")
