@@ -64,11 +64,7 @@ def spacing_breach(job: TurbineJob, flows: Sequence[float], slack_pct: float = 0
 
 
 def run_findings(job: TurbineJob, run: TurbineRun, result: TurbineRunResult) -> Iterator[Finding]:
-    if (leak_test := job.prover.leak_test_flow_m3_h) and not within(leak_test, result.flow):
-        message = _(
-            "flow is under {flow} m³/h, at which the prover was tested for leaks", flow=as_given(leak_test)
-        )
-        yield flaw("low_flow", "4.7", message, result)
+    yield from job.prover.slow_run(result, result.flow, "4.7")
     if (least := least_pressure(job)) and not within(least, run.meter_pressure_mpa):
         message = _("pressure is under {least} MPa, so the meter may cavitate", least=fixed(least, 3))
         yield flaw("cavitation", "4.5", message, result)

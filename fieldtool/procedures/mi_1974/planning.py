@@ -9,7 +9,12 @@ from fieldtool.metrology.rounding import as_given
 from fieldtool.procedures.mi_1974.conditions import WIDEST_STEP, spacing_breach
 from fieldtool.procedures.mi_1974.job import TurbineJob
 from fieldtool.procedures.mi_1974.meter import Meter
-from fieldtool.procedures.proving.planning import checked_flows, refuse
+from fieldtool.procedures.proving.planning import (
+    checked_flows,
+    refuse,
+    require_leak_tested,
+    require_prover_can_pass,
+)
 from fieldtool.procedures.series import Plan
 
 LEAST_POINTS = {"polynomial": 3, "parabolas": 5}  # Two parabolas of three points share one.
@@ -46,17 +51,11 @@ def check_plan(job: TurbineJob, plan: Plan) -> None:
 def check_flows(
     low: float, high: float, meter_limit: float | None, leak_test: float | None, prover_limit: float | None
 ) -> None:
-    if leak_test and low < leak_test:
-        text = _(
-            "No run may be slower than the prover's leak test, {flow} m³/h (4.7)", flow=as_given(leak_test)
-        )
-        raise InputError(text, "flow_min_m3_h")
+    require_leak_tested(low, leak_test, "4.7", "flow_min_m3_h")
     if meter_limit and high > meter_limit:
         text = _("The meter's upper limit is {flow} m³/h (1.2)", flow=as_given(meter_limit))
         raise InputError(text, "flow_max_m3_h")
-    if prover_limit and high > prover_limit:
-        text = _("The prover's upper limit is {flow} m³/h (2.1.1)", flow=as_given(prover_limit))
-        raise InputError(text, "flow_max_m3_h")
+    require_prover_can_pass(high, prover_limit, "2.1.1")
 
 
 def _even_flows(meter: Meter, curve: str) -> list[float]:

@@ -41,6 +41,7 @@ def calculate(job: MassJob) -> MassResult:
     findings = [
         *job.prover.findings("МП 0933, 6.4.1.5.1.1"),
         *STEADINESS.findings(job.runs, runs, job.set_flows()),
+        *(each for run in runs for each in job.prover.slow_run(run, run.volume_flow(), "МП 0933, 6.4.1.1")),
         *REPEATABILITY.findings(groups),
         *few_points(groups, LEAST_POINTS, "МП 0933, 6.4.1.1"),
     ]

@@ -51,6 +51,7 @@ def calculate(job: VolumeJob) -> VolumeResult:
     findings = [
         *job.prover.findings("МИ 1974, Б.1"),
         *STEADINESS.findings(job.runs, runs, job.set_flows()),
+        *(each for run in runs for each in job.prover.slow_run(run, run.flow, "МИ 1974, 4.7")),
         *repeatability(job).findings(groups),
         *few_points(groups, LEAST_POINTS[job.meter.role], "МИ 1974, 6.3.1"),
     ]

@@ -1,9 +1,12 @@
 """The steps of МИ 3380. The manual lists no checks before the series, so they are those of МИ 1974."""
 
+from datetime import date
+
 from fieldtool.language import N_, _
 from fieldtool.procedures.mi_3380.job import Passport, Scope, VolumeJob, VolumeProver
 from fieldtool.procedures.mi_3380.series import VolumeSeries
 from fieldtool.procedures.proving import checklists
+from fieldtool.procedures.proving.planning import require_leak_tested, require_prover_can_pass
 from fieldtool.procedures.proving.steps import (
     AMBIENT,
     CONNECTION,
@@ -13,7 +16,15 @@ from fieldtool.procedures.proving.steps import (
     standard_form,
 )
 from fieldtool.procedures.proving.tables import Computer, Limits, PiecewiseReading, SampledLiquid
-from fieldtool.procedures.steps import Checklist, Form, Item, Series, Trial
+from fieldtool.procedures.steps import Checklist, Draft, Form, Item, Series, Trial
+
+
+def _check_range(draft: Draft, day: date) -> None:
+    meter, prover = draft["meter"], draft["prover"]
+    require_leak_tested(
+        meter["flow_min_m3_h"], prover.get("leak_test_flow_m3_h"), "МИ 1974, 4.7", "flow_min_m3_h"
+    )
+    require_prover_can_pass(meter["flow_max_m3_h"], prover.get("max_flow_m3_h"), "МИ 1974, 2.1.1")
 
 
 def _inspection(job: VolumeJob) -> list[Item]:
@@ -56,6 +67,7 @@ STEPS = (
         model=Scope,
         table="meter",
         required=("flow_min_m3_h", "flow_max_m3_h"),
+        check=_check_range,
     ),
     Form(
         id="limits",

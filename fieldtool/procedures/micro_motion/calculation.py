@@ -49,7 +49,9 @@ def calculate(job: CoriolisJob) -> CoriolisResult:
     by_transfer = calibration if any(run.transfer_pulses for run in counted) else None
     findings = [
         *STEADINESS.findings(job.runs, runs, job.set_flows()),
-        *transfer.counting_findings(job.runs, runs),
+        *transfer.counting_findings(
+            job.runs, runs, [run.transfer_pulses for run in counted if run.transfer_pulses]
+        ),
         *(_transfer_findings(job, by_transfer, runs) if by_transfer else ()),
         *REPEATABILITY.findings(groups),
         *few_points(groups, LEAST_POINTS, "6.3.3"),

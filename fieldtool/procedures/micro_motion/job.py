@@ -1,5 +1,6 @@
 """The job of the Micro Motion procedure."""
 
+from dataclasses import replace
 from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import model_validator
@@ -10,8 +11,8 @@ from fieldtool.procedures.micro_motion.meter import Meter
 from fieldtool.procedures.micro_motion.runs import CalibrationRun, CoriolisRun, Weighing
 from fieldtool.procedures.particulars import Standard
 from fieldtool.procedures.proving import quantities as q
-from fieldtool.procedures.proving.materials import COMPACT, PASSPORT_FIRST
-from fieldtool.procedures.proving.prover import KINDS, SYSTEMATIC, VOLUME_ERROR, Prover
+from fieldtool.procedures.proving.materials import COMPACT, PASSPORT_FIRST, PIPE
+from fieldtool.procedures.proving.prover import KINDS, LEAK_TEST, SYSTEMATIC, VOLUME_ERROR, Prover
 from fieldtool.procedures.proving.tables import Computer, Liquid, PiecewiseReading, Planned, ProvingJob
 
 MATERIAL = Choice(  # Table Е.2, with invar rods.
@@ -44,6 +45,8 @@ CPS_VARIANTS = {0.95: N_("variant 1, with 0.95"), 1: N_("variant 2, with 1")}
 class CompactProver(Prover):
     kind: Annotated[Literal["compact"], Choice(N_("Kind"), {"compact": KINDS["compact"]})] = "compact"
     cylinder_material: Annotated[str | None, MATERIAL] = None
+    # This document has no rule on the leak test, so no form asks for it.
+    leak_test_flow_m3_h: Annotated[float | None, replace(LEAK_TEST, when=PIPE)] = None
     pressure_coefficient: Annotated[
         float,
         q.Factor(

@@ -58,7 +58,8 @@ class Passport(coriolis.Passport):
 class Scope(WorkingRange):
     route: Annotated[Route | None, Choice(N_("Verified by"), ROUTES)] = None  # A job file's runs show it.
     working_density_kg_m3: Annotated[
-        float | None, q.density(N_("Usual density of the liquid"), when=When("route", "advised"), needed=True)
+        float | None,
+        q.density(N_("Usual density of the liquid"), when=When("route", "transfer", "advised"), needed=True),
     ] = None
     factor: Annotated[
         Literal["flow_cal", "mf", "kf"] | None,

@@ -3,12 +3,13 @@
 from functools import partial
 
 from fieldtool.language import N_, _
-from fieldtool.metrology.rounding import beside_limit, fixed, significant
+from fieldtool.metrology.rounding import beside_limit, fixed
 from fieldtool.procedures.document import Block, Grid, Heading, Paragraph, columns
 from fieldtool.procedures.micro_motion.calculation import LEAST_POINTS
 from fieldtool.procedures.micro_motion.errors import judge_range
 from fieldtool.procedures.micro_motion.job import CoriolisJob
 from fieldtool.procedures.micro_motion.meter import CURVES
+from fieldtool.procedures.micro_motion.printing import five_digits
 from fieldtool.procedures.micro_motion.result import Calibration, CoriolisResult
 from fieldtool.procedures.micro_motion.transfer import LIMIT_PCT
 from fieldtool.procedures.proving.coriolis import FLOW_UNIT
@@ -31,11 +32,12 @@ FORMULAS = {
     "random": 38,
     "error": 39,
 }
+BY_TRANSFER = {"temperature": 23, "computer": 29}
 
 
 def rounded(job: CoriolisJob, factor: float | None) -> str:
     """Table 3."""
-    return fixed(factor, 4) if job.meter.factor == "mf" else significant(factor, 5)
+    return fixed(factor, 4) if job.meter.factor == "mf" else five_digits(factor)
 
 
 def study(job: CoriolisJob, result: CoriolisResult) -> Study | None:
@@ -61,7 +63,8 @@ def pressure_correction(job: CoriolisJob, result: CoriolisResult) -> tuple[bool,
     )
     (judged,) = judge_range(corrected, result, job.meter.curve or "constant", result.proved_points())
     text = _(
-        "Pressure correction in the meter, with δ_Pдоп then left empty (7.16): δ ≈ {error} %, {verdict}.",
+        "Pressure correction in the meter, with δ_Pдоп left empty and the runs made anew (7.16): "
+        "δ ≈ {error} %, {verdict}.",
         error=beside_limit(judged.error_pct, LIMIT_PCT, 3),
         verdict=_("passes") if judged.passed else _("fails"),
     )
@@ -76,12 +79,13 @@ def review(job: CoriolisJob, result: CoriolisResult) -> list[Block]:
     )
     caption = _("Enter in the flow computer") if job.meter.in_computer() else _("Enter in the transmitter")
     correction = pressure_correction(job, result)
+    formulas = FORMULAS | (BY_TRANSFER if result.transfer_error_pct is not None else {})
     blocks = proving_review(
         proved,
         study(job, result),
         flow_unit=FLOW_UNIT,
         symbol=job.meter.symbol(),
-        clauses={name: _("formula {number}", number=number) for name, number in FORMULAS.items()}
+        clauses={name: _("formula {number}", number=number) for name, number in formulas.items()}
         | {"joined": "t_Σ·S_Σ; t_Σ"},
         to_enter=[
             settings(caption, proved, FLOW_UNIT, job.meter.symbol(), partial(rounded, job)),

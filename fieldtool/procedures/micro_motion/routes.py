@@ -13,8 +13,17 @@ def by_transfer(draft: Draft, flow: float) -> bool:
     transfer, prover = (draft.get(table, {}).get("max_flow_m3_h") for table in ("transfer_meter", "prover"))
     if not transfer or not prover:
         return False  # Their forms are still to come.
-    volume_flow = flow * 1000 / meter["working_density_kg_m3"]
-    return bool(volume_flow >= max(TRANSFER_SHARE * transfer, PROVER_SHARE * prover))
+    return flow >= _mass_flow(draft, max(TRANSFER_SHARE * transfer, PROVER_SHARE * prover))
+
+
+def least_transfer_flow(draft: Draft) -> float:
+    """Under this flow, in t/h, only the prover may serve."""
+    return _mass_flow(draft, TRANSFER_SHARE * draft["transfer_meter"]["max_flow_m3_h"])
+
+
+def _mass_flow(draft: Draft, flow_m3_h: float) -> float:
+    density: float = draft["meter"]["working_density_kg_m3"]
+    return flow_m3_h * density / 1000
 
 
 def uses_transfer(draft: Draft) -> bool:

@@ -100,31 +100,30 @@ class CoriolisSeries(ProvingSeries[CoriolisJob, CoriolisResult]):
             )
             return replace(advice, text=f"{advice.text} {route}")
         if not advice and result.verdict == "unfit" and (what_if := study(job, result)):
-            advice = with_other_curves(_on_excess(job, what_if, history), what_if)
-            if (correction := pressure_correction(job, result)) and correction[0]:
-                return replace(advice, text=f"{advice.text} {correction[1]}")
+            return with_other_curves(_on_excess(job, result, what_if, history), what_if)
         return advice or mend_or_finish(result, "7.16")
 
 
-def _on_excess(job: CoriolisJob, what_if: Study, history: History) -> Advice:
+def _on_excess(job: CoriolisJob, result: CoriolisResult, what_if: Study, history: History) -> Advice:
     """7.16 allows one more attempt. More runs cannot help: with S ≤ 0.05 %, a δ over 0.25 % is Θ_Σ alone."""
     if history.refined:
         return stop(_("the error is over its limit for the second time"), "7.16")
     over = _("The error is over its limit; one more attempt is allowed.")
     plan = job.set_flows()
-    if not (narrowed := what_if.narrowed()):
-        return stop(
-            _("the error is over its limit, and neither more runs nor a narrower range would help"), "7.16"
-        )
     numbers = count(max([*plan, *(run.point for run in job.runs)]) + 1)
-    flows = {
-        point.point if point.point in plan else next(numbers): plan.get(point.point) or settable(point.flow)
-        for point in narrowed.points
-    }
-    return Advice(
-        "refine",
-        f"{over} {narrowing_line(what_if, narrowed)}",
-        "7.16",
-        _("the working range was narrowed"),
-        plan=flows,
+    passes, correction = pressure_correction(job, result) or (False, "")
+    if narrowed := what_if.narrowed():
+        flows = {
+            point.point if point.point in plan else next(numbers): plan.get(point.point)
+            or settable(point.flow)
+            for point in narrowed.points
+        }
+        text = f"{over} {narrowing_line(what_if, narrowed)}" + (f" {correction}" if passes else "")
+        return Advice("refine", text, "7.16", _("the working range was narrowed"), plan=flows)
+    if passes:  # The correction changes what the meter reads, so new points replace all the runs.
+        renewed = dict(zip(numbers, plan.values(), strict=False))
+        reason = _("pressure correction was set in the meter")
+        return Advice("refine", f"{over} {correction}", "7.16", reason, plan=renewed)
+    return stop(
+        _("the error is over its limit, and neither more runs nor a narrower range would help"), "7.16"
     )

@@ -5,7 +5,8 @@ from datetime import date
 
 from fieldtool.errors import InputError
 from fieldtool.language import N_, _
-from fieldtool.metrology.rounding import as_given
+from fieldtool.metrology.bounds import within
+from fieldtool.metrology.rounding import as_given, fixed
 from fieldtool.procedures.micro_motion import checklists
 from fieldtool.procedures.micro_motion.job import (
     CompactProver,
@@ -16,7 +17,7 @@ from fieldtool.procedures.micro_motion.job import (
 )
 from fieldtool.procedures.micro_motion.meter import Passport, Scope
 from fieldtool.procedures.micro_motion.other_series import CalibrationSeries, WeighingSeries
-from fieldtool.procedures.micro_motion.routes import uses_transfer
+from fieldtool.procedures.micro_motion.routes import least_transfer_flow, uses_transfer
 from fieldtool.procedures.micro_motion.series import CoriolisSeries
 from fieldtool.procedures.particulars import Standard
 from fieldtool.procedures.proving.coriolis import PulseOutput
@@ -53,6 +54,18 @@ def _check_computer(draft: Draft, day: date) -> None:
     _COMPUTER.check(draft, day)
     if draft["meter"]["route"] != "prover" and "transfer_error_pct" not in draft["computer"]:
         raise InputError(_("A route by the transfer meter needs δ_ИВКПР"), "transfer_error_pct")
+
+
+def _check_route(draft: Draft, day: date) -> None:
+    meter = draft["meter"]
+    if meter["route"] == "transfer" and not within(
+        least := least_transfer_flow(draft), meter["flow_min_t_h"]
+    ):
+        text = _(
+            "Under {flow} t/h, 15 % of this limit, 6.3.2 asks for the prover. Go back and choose both routes",
+            flow=fixed(least, 1),
+        )
+        raise InputError(text, "max_flow_m3_h")
 
 
 _COMPUTER = standard_form(
@@ -119,6 +132,7 @@ STEPS = (
         model=TransferPassport,
         table="transfer_meter",
         required=("type", "serial", "max_flow_m3_h", "pressure_drop_mpa", "vapour_pressure_mpa"),
+        check=_check_route,
         kept_as="transfer-meter",
         named_by=("type", "serial"),
     ),

@@ -58,11 +58,14 @@ def cavitation(meter: TransferMeter, pressure: float, result: RunResult) -> Iter
         yield flaw("cavitation", "4.1.7", message, result)
 
 
-def counting_findings(runs: Sequence[Measurement], results: Sequence[RunResult]) -> Iterator[Finding]:
+def counting_findings(
+    runs: Sequence[Measurement], results: Sequence[RunResult], transfer_pulses: Sequence[float] = ()
+) -> Iterator[Finding]:
     for run, result in zip(runs, results, strict=True):
         if run.excluded is None and (run.passes or 1) > MOST_PASSES:
             yield flaw("passes", "6.3.4", _("no more than 20 passes may be averaged"), result)
-    if runs and all(run.pulses < LEAST_WHOLE_PULSES and run.pulses.is_integer() for run in runs):
+    counts = [[run.pulses for run in runs], list(transfer_pulses)]
+    if any(each and all(n < LEAST_WHOLE_PULSES and n.is_integer() for n in each) for each in counts):
         message = _("every run has a whole count under 10 000; check that fractions of a pulse were measured")
         yield Finding(code="whole_pulses", effect="note", clause="6.3.4", message=message)
 

@@ -111,12 +111,7 @@ def findings(job: SystemJob, results: Sequence[MassRunResult]) -> Iterator[Findi
 
 
 def _run_findings(job: SystemJob, run: MassRun, result: MassRunResult) -> Iterator[Finding]:
-    leak_test = job.prover.leak_test_flow_m3_h
-    if leak_test and not within(leak_test, result.flow * 1000 / result.density_kg_m3):
-        message = _(
-            "flow is under {flow} m³/h, at which the prover was tested for leaks", flow=as_given(leak_test)
-        )
-        yield flaw("low_flow", "6.4.1.1", message, result)
+    yield from job.prover.slow_run(result, result.volume_flow(), "6.4.1.1")
     if not job.system:
         return
     for name, setting in RANGES_OF_A_RUN.items():

@@ -1,7 +1,7 @@
 """The protocol. Appendix А."""
 
-from fieldtool.metrology.rounding import as_given, fixed
-from fieldtool.procedures.document import Block, Document, Facts
+from fieldtool.metrology.rounding import as_given
+from fieldtool.procedures.document import Block, Document, Facts, Paragraph
 from fieldtool.procedures.mp_0933 import system_tables
 from fieldtool.procedures.mp_0933.calculation import SystemResult
 from fieldtool.procedures.mp_0933.job import SystemJob
@@ -12,7 +12,14 @@ from fieldtool.procedures.proving.coriolis_papers import (
     measured_row,
     standards_row,
 )
-from fieldtool.procedures.proving.figures import error, factor_plot, hundredths, percent, six_digits
+from fieldtool.procedures.proving.figures import (
+    error,
+    factor_plot,
+    hundredths,
+    mf_digits,
+    percent,
+    six_digits,
+)
 from fieldtool.procedures.proving.printing import (
     Row,
     coefficients_grid,
@@ -23,6 +30,7 @@ from fieldtool.procedures.proving.printing import (
     side_by_side,
     small,
 )
+from fieldtool.procedures.proving.ranges import limit_of
 from fieldtool.procedures.proving.result import Range
 
 PLACES = {
@@ -61,6 +69,7 @@ def protocol(job: SystemJob, result: SystemResult) -> Document:
             f"Таблица 4.1.4 – Результаты вычислений при реализации ГХ {PLACES[_place(job)]}",
             _results(job, result),
         ),
+        *_channel(result),
         *small(_remarks(job, result)),
         *system_tables.components(job),
         *system_tables.mass_errors(job, result),
@@ -69,6 +78,18 @@ def protocol(job: SystemJob, result: SystemResult) -> Document:
         blocks.append(factor_plot(result, "Q, т/ч", "KF, имп/т" if meter.factor == "kf" else "MF"))
     subtitle = "поверки системы измерений количества и показателей качества нефти по МП 0933-14-2019"
     return Document("ПРОТОКОЛ", subtitle, blocks, landscape=True)
+
+
+def _channel(result: SystemResult) -> list[Block]:
+    """The form's closing line."""
+    if not result.ranges:
+        return []
+    exceeds = "не превышает" if all(each.passed for each in result.ranges) else "превышает"
+    return [
+        Paragraph(
+            f"Относительная погрешность ИК массового расхода {exceeds} ±{limit_of(result.ranges[0])} %."
+        )
+    ]
 
 
 def _place(job: SystemJob) -> str:
@@ -80,7 +101,7 @@ def _run(job: SystemJob, run: MassRun, computed: MassRunResult) -> Row:
     if job.meter.factor != "kf" and configured:
         factors = {
             "M_{ij}^{мас}, т": six_digits(run.pulses / configured),
-            "MF_{ij}": fixed(computed.factor, 5),
+            "MF_{ij}": mf_digits(computed.factor),
         }
     flows = {"Q_{ij}, т/ч": hundredths(computed.flow), "f_{ij}, Гц": hundredths(computed.frequency_hz)}
     return {**flows, **measured_row(job.prover, run), **computed_row(computed, factors)}
@@ -92,7 +113,7 @@ def _results(job: SystemJob, result: SystemResult) -> list[Row]:
         | (
             {"KF_{j}, имп/т": six_digits(each.factor)}
             if job.meter.factor == "kf"
-            else {"MF_{j}": fixed(each.factor, 5)}
+            else {"MF_{j}": mf_digits(each.factor)}
         )
         for each in result.points
     ]
@@ -107,7 +128,7 @@ def _range(job: SystemJob, result: SystemResult, number: int, each: Range) -> Ro
         "transmitter": {
             "S_{диап}^{MF}, %": scatter,
             "δ_{0}^{мас}, %": zero,
-            "MF_{диап}": fixed(each.factor, 5),
+            "MF_{диап}": mf_digits(each.factor),
             "K_{гр}": six_digits(result.flow_cal),
         },
         "constant": {

@@ -114,6 +114,13 @@ class Quality(Methods, OilPassport):
         """The largest δM_Б, in %, that keeps δM_Н within this limit; 0 if none does."""
         return math.sqrt(max(0, (net_limit / 1.1) ** 2 - self._ballast_error() ** 2))
 
+    def water_allowance(self, gross_error: float, net_limit: float) -> float:
+        """The largest ΔW_В, in %, that keeps δM_Н within this limit; 0 if none does. (39), solved for it."""
+        shares = self.shares()
+        oil = 1 - sum(each.value for each in shares.values()) / 100
+        room = ((net_limit / 1.1) ** 2 - gross_error**2) * oil**2
+        return math.sqrt(max(0, room - shares["salts"].error ** 2 - shares["solids"].error ** 2))
+
     def _ballast_error(self) -> float:
         shares = self.shares().values()
         return ballast.ballast_error([each.value for each in shares], [each.error for each in shares])

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from fieldtool.language import N_, _
+from fieldtool.metrology.bounds import within
 from fieldtool.metrology.rounding import as_given, fixed
 from fieldtool.procedures.document import Block, Grid, Paragraph, columns
 from fieldtool.procedures.mp_0933 import calculation, conditions
@@ -12,7 +13,7 @@ from fieldtool.procedures.mp_0933.calculation import REPEATABILITY, SCATTER_LIMI
 from fieldtool.procedures.mp_0933.job import CURVES, SystemJob
 from fieldtool.procedures.proving.advice import gather_runs, most_pressing, over_the_limit
 from fieldtool.procedures.proving.coriolis import FLOW_UNIT, MassRun
-from fieldtool.procedures.proving.figures import percent, six_digits
+from fieldtool.procedures.proving.figures import mf_digits, percent, six_digits
 from fieldtool.procedures.proving.outlook import margin_line
 from fieldtool.procedures.proving.planning import checked_flows, even_plan, refuse
 from fieldtool.procedures.proving.pooled_scatter import repeat_series
@@ -52,7 +53,9 @@ def study(job: SystemJob, result: SystemResult) -> Study | None:
         judge=partial(calculation.judge_ranges, job),
         flow_unit=FLOW_UNIT,
         least_points=conditions.LEAST_POINTS,
-        tighter_limit_pct=allowance,
+        # If the analyses alone break the net limit, no curve is a remedy, and the gross limit is shown.
+        foreign=frozenset(CURVES if allowance == 0 else ()),
+        tighter_limit_pct=allowance or None,
         scatter_limit_pct=SCATTER_LIMIT_PCT,
     )
 
@@ -60,7 +63,9 @@ def study(job: SystemJob, result: SystemResult) -> Study | None:
 def review(job: SystemJob, result: SystemResult) -> list[Block]:
     in_computer = job.meter.factor == "kf"
     caption = _("Enter in the flow computer") if in_computer else _("Enter in the transmitter")
-    to_enter: Block = settings(caption, result, FLOW_UNIT, symbol(job))
+    to_enter: Block = settings(
+        caption, result, FLOW_UNIT, symbol(job), six_digits if in_computer else mf_digits
+    )
     if result.flow_cal:
         to_enter = Grid(caption, columns(_("Calibration factor (16)")), [[six_digits(result.flow_cal)]])
     formulas = zip(NAMES, FORMULAS[job.meter.curve if in_computer else "transmitter"], strict=True)
@@ -87,12 +92,20 @@ def _net_mass(job: SystemJob, result: SystemResult) -> list[Block]:
         Grid(_("Net mass (6.4.4)"), columns("", "W, %", "ΔW, %"), rows),
         Paragraph(margin_line(result.net_error_pct, limits.net_limit_pct)),
     ]
-    if (allowance := job.quality.gross_allowance(limits.net_limit_pct)) < limits.gross_limit_pct:
+    allowance = job.quality.gross_allowance(limits.net_limit_pct)
+    if not allowance:
+        blocks.append(
+            Paragraph(_("With these methods of analysis, no meter could keep the net mass within it."))
+        )
+    elif allowance < limits.gross_limit_pct:
         text = _(
-            "With these methods of analysis, the error in gross mass may be {allowance} % at most. "
-            "A more precise method, for water above all, would allow more.",
+            "With these methods of analysis, the error in gross mass may be {allowance} % at most.",
             allowance=percent(allowance),
         )
+        blocks.append(Paragraph(text))
+    water = job.quality.water_allowance(result.gross_error_pct or 0, limits.net_limit_pct)
+    if water and not within(result.net_error_pct, limits.net_limit_pct):
+        text = _("A method for water with ΔW under {allowance} % would pass.", allowance=fixed(water, 4))
         blocks.append(Paragraph(text))
     return blocks
 

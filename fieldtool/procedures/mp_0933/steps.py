@@ -10,7 +10,7 @@ from fieldtool.procedures.mp_0933.quality import Methods, OilPassport
 from fieldtool.procedures.mp_0933.series import SystemSeries
 from fieldtool.procedures.mp_0933.system import Components, Software, System
 from fieldtool.procedures.proving.coriolis import Densitometer, PipeProver
-from fieldtool.procedures.proving.planning import refuse
+from fieldtool.procedures.proving.planning import refuse, require_leak_tested
 from fieldtool.procedures.proving.steps import (
     AMBIENT,
     CONNECTION,
@@ -25,9 +25,11 @@ from fieldtool.procedures.steps import Checklist, Draft, Form, Series, Trial
 
 
 def _check_range(draft: Draft, day: date) -> None:
-    allowed = System.model_validate(draft["system"]).flow_t_h
+    system = System.model_validate(draft["system"])
     for name, label in (("flow_min_t_h", N_("Working range from")), ("flow_max_t_h", N_("Working range to"))):
-        refuse("4.4.1", conditions.outside(label, draft["meter"][name], allowed), name)
+        refuse("4.4.1", conditions.outside(label, draft["meter"][name], system.flow_t_h), name)
+    fastest = draft["meter"]["flow_min_t_h"] * 1000 / system.density_kg_m3[0]  # With the lightest oil.
+    require_leak_tested(fastest, draft["prover"].get("leak_test_flow_m3_h"), "6.4.1.1", "flow_min_t_h")
 
 
 def _check_passport(draft: Draft, day: date) -> None:

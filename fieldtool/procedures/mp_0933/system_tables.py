@@ -6,12 +6,9 @@ from fieldtool.metrology.rounding import MISSING, as_given, beside_limit, fixed
 from fieldtool.procedures.document import Block, Column, Grid
 from fieldtool.procedures.mp_0933.calculation import SystemResult
 from fieldtool.procedures.mp_0933.job import SystemJob
+from fieldtool.procedures.mp_0933.quality import Quality
 from fieldtool.procedures.mp_0933.system import COMPONENTS, Software
-from fieldtool.procedures.proving.printing import (
-    day,
-    grid,
-    small,
-)
+from fieldtool.procedures.proving.printing import day, grid, small
 
 
 def software(job: SystemJob) -> list[Block]:
@@ -43,6 +40,23 @@ def components(job: SystemJob) -> list[Block]:
     return [Grid("Средства измерений, входящие в состав СИКН (6.4.2)", headings, rows)] if rows else []
 
 
+def _analyses(quality: Quality) -> str:
+    """What an inspector needs to recompute (40) to (44)."""
+    given = {name: as_given(value) for name, value in quality if isinstance(value, float | int)}
+    water = (
+        "в лаборатории: R = {water_reproducibility_pct} %, r = {water_repeatability_pct} %"
+        if quality.water_source == "laboratory"
+        else "по поточному влагомеру: φ = {water_volume_pct} %, Δφ = {analyser_error_pct} %, "
+        "плотность воды {water_density_kg_m3} кг/м³, нефти {analyser_density_kg_m3} кг/м³"
+    )
+    return (
+        f"Массовая доля воды определена {water}. "
+        "Хлористые соли: {salts_mg_dm3} мг/дм³ при плотности нефти {density_kg_m3} кг/м³, "
+        "R = {salts_reproducibility_mg_dm3} мг/дм³, r = {salts_repeatability_mg_dm3} мг/дм³. "
+        "Механические примеси: R = {solids_reproducibility_pct} %, r = {solids_repeatability_pct} %."
+    ).format_map(given)
+
+
 def mass_errors(job: SystemJob, result: SystemResult) -> list[Block]:
     if result.gross_error_pct is None:
         return []
@@ -59,8 +73,7 @@ def mass_errors(job: SystemJob, result: SystemResult) -> list[Block]:
             "δM_{Н}, %": beside_limit(result.net_error_pct, limits.net_limit_pct, 3),
             "Предел δM_{Н}, %": as_given(limits.net_limit_pct),
         }
-        source = "в лаборатории" if job.quality.water_source == "laboratory" else "по поточному влагомеру"
-        remarks.append(f"Массовая доля воды определена {source}.")
+        remarks.append(_analyses(job.quality))
     return [
         *grid("Относительная погрешность измерений массы брутто и нетто нефти (6.4.3, 6.4.4)", [row]),
         *small(remarks),

@@ -111,6 +111,10 @@ class MassRunResult(ProvedRun):
     expansion_per_c: float
     compressibility_per_mpa: float
 
+    def volume_flow(self) -> float:
+        """Through the prover, in m³/h."""
+        return self.flow * 1000 / self.density_kg_m3
+
 
 def reduce_runs(
     prover: PipeProver,

@@ -13,6 +13,11 @@ def six_digits(value: float | None) -> str:
     return significant(value, 6)
 
 
+def mf_digits(value: float | None) -> str:
+    """The notes know no MF. This is as fine as six digits of K, on either side of 1."""
+    return fixed(value, 5)
+
+
 def percent(value: float | None) -> str:
     """Note 2."""
     return fixed(value, 3)

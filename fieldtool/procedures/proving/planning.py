@@ -41,6 +41,22 @@ def require_in_range(flows: Sequence[float], low: float | None, high: float | No
         raise InputError(text)
 
 
+def require_leak_tested(flow_m3_h: float, leak_test: float | None, clause: str, field: str) -> None:
+    if leak_test and flow_m3_h < leak_test:
+        text = _(
+            "No run may be slower than the prover's leak test, {flow} m³/h ({clause})",
+            flow=as_given(leak_test),
+            clause=clause,
+        )
+        raise InputError(text, field)
+
+
+def require_prover_can_pass(flow_m3_h: float, limit: float | None, clause: str) -> None:
+    if limit and flow_m3_h > limit:
+        text = _("The prover's upper limit is {flow} m³/h ({clause})", flow=as_given(limit), clause=clause)
+        raise InputError(text, "flow_max_m3_h")
+
+
 def refuse(clause: str, breach: str | None, field: str | None = None) -> None:
     if breach:
         raise InputError(_("Not allowed by {clause}: {breach}", clause=clause, breach=breach), field)

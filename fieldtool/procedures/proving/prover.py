@@ -9,6 +9,8 @@ from pydantic import model_validator
 from fieldtool.fields import Choice, Day, FieldProblem, Flag, Number, Rows, Table
 from fieldtool.language import N_, _
 from fieldtool.metrology import prover as formulas
+from fieldtool.metrology.bounds import within
+from fieldtool.metrology.rounding import as_given
 from fieldtool.procedures.particulars import Standard
 from fieldtool.procedures.proving.materials import (
     COMPACT,
@@ -19,7 +21,9 @@ from fieldtool.procedures.proving.materials import (
 )
 from fieldtool.procedures.proving.quantities import error_limit, sensor_error, volume_flow
 from fieldtool.procedures.proving.run import DETECTORS, Run
+from fieldtool.procedures.proving.steadiness import flaw
 from fieldtool.procedures.result import Finding
+from fieldtool.procedures.series import RunResult
 
 KINDS = {"pipe": N_("pipe prover"), "compact": N_("compact prover")}
 KINDS_ON_PAPER = {"pipe": "трубопоршневая поверочная установка", "compact": "компакт-прувер"}
@@ -32,6 +36,7 @@ VOLUME = Number(
 )
 SYSTEMATIC = error_limit(N_("Systematic error Θ_Σ0"))
 VOLUME_ERROR = error_limit(N_("Volume error Θ_V0"))
+LEAK_TEST = volume_flow(N_("Flow of its leak test"), hint=N_("From its last protocol. No run may be slower."))
 VERIFIED_ON = Day(N_("Date of its verification"))
 OTHER_SECTIONS = Rows(
     N_("Other certified volumes"), hint=N_("For a second pair of detectors, or the other direction.")
@@ -69,10 +74,7 @@ class Prover(Standard):
     ] = None
     base_temperature_c: Annotated[float, Number(N_("Base temperature t0"), "°C", 0, 30)] = 20
     temperature_error_c: Annotated[float, sensor_error(N_("Temperature sensors' error Δt"))]
-    leak_test_flow_m3_h: Annotated[
-        float | None,
-        volume_flow(N_("Flow of its leak test"), hint=N_("From its last protocol. No run may be slower.")),
-    ] = None
+    leak_test_flow_m3_h: Annotated[float | None, LEAK_TEST] = None
     max_flow_m3_h: Annotated[float | None, volume_flow(N_("Upper limit of flow"))] = None
 
     @model_validator(mode="after")
@@ -126,6 +128,18 @@ class Prover(Standard):
         return warmed * formulas.wall_pressure_factor(
             run.prover_pressure_mpa, self.diameter_mm, self.wall_mm, self.elasticity_mpa, pressure_coefficient
         )
+
+    def slow_run(self, run: RunResult, flow_m3_h: float, clause: str) -> Iterator[Finding]:
+        if (
+            run.excluded is None
+            and self.leak_test_flow_m3_h
+            and not within(self.leak_test_flow_m3_h, flow_m3_h)
+        ):
+            message = _(
+                "flow is under {flow} m³/h, at which the prover was tested for leaks",
+                flow=as_given(self.leak_test_flow_m3_h),
+            )
+            yield flaw("low_flow", clause, message, run)
 
     def findings(self, clause: str) -> Iterator[Finding]:
         if self.elasticity_mpa == SUSPECT_ELASTICITY_MPA and self.material in (None, "stainless"):

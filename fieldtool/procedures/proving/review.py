@@ -35,9 +35,13 @@ def settings(
     """What to enter: a constant for each range that has one, else the factor at each point."""
     flow = f"Q, {_(flow_unit)}"
     if all(each.factor is not None and len(each.points) > 1 for each in result.ranges):
-        return Grid(
-            caption, columns(flow, symbol), [[span(each), rounded(each.factor)] for each in result.ranges]
-        )
+        # Between the points' own flows: the extremes of single runs would make subranges overlap.
+        flows = {point.point: hundredths(point.flow) for point in result.points}
+        spans = [
+            [f"{flows[each.points[0]]}–{flows[each.points[-1]]}", rounded(each.factor)]
+            for each in result.ranges
+        ]
+        return Grid(caption, columns(flow, symbol), spans)
     rows = [
         [hundredths(each.flow), hundredths(each.frequency_hz), rounded(each.factor)] for each in result.points
     ]
