@@ -8,9 +8,8 @@ from fieldtool.procedures.mi_1974.study import study as turbine_study
 from fieldtool.procedures.micro_motion.review import study
 from fieldtool.procedures.proving.outlook import shares
 from tests.support.cases import job_of
-from tests.support.proving import answers_of, brought_to, run_at, table_of
+from tests.support.proving import COMPACT_T, ON_RIG, SYSTEM_T, answers_of, brought_to, run_at, table_of
 
-SYSTEM_T, COMPACT_T = 0.498712 * 0.88, 0.120315 * 0.88
 DIRECT = {"route": "prover", "working_density_kg_m3": None, "factor": "kf"}
 
 
@@ -35,8 +34,8 @@ def follow_runs(series, factor_at, offsets):
     return view.advice
 
 
-def test_no_run_counts_until_the_flow_is_within_2_per_cent(store):
-    _guide, series = series_of(store, "mp-0933")
+def test_no_run_counts_until_the_flow_is_within_2_per_cent(empty_store):
+    _guide, series = series_of(empty_store, "mp-0933")
     series.record_typed(1, run_at(SYSTEM_T, 46.05, 72_000))  # |45 − 46.05|/46.05 = 2.3 %.
     assert "adjust the flow" in series.view().advice.text
     series.record_typed(1, run_at(SYSTEM_T, 45.8, 72_000))  # 1.7 %.
@@ -45,8 +44,8 @@ def test_no_run_counts_until_the_flow_is_within_2_per_cent(store):
     assert series.view().counted(1) == [0]
 
 
-def test_excess_scatter_repeats_the_whole_series_with_its_flow_checks(store):
-    _guide, series = series_of(store, "mp-0933")
+def test_excess_scatter_repeats_the_whole_series_with_its_flow_checks(empty_store):
+    _guide, series = series_of(empty_store, "mp-0933")
     runs = [
         run_at(SYSTEM_T, flow, 72_000 + offset, point=point)
         for point, flow in enumerate((45, 55, 65), 1)
@@ -61,11 +60,11 @@ def test_excess_scatter_repeats_the_whole_series_with_its_flow_checks(store):
         series.record_table(table_of(runs))
 
 
-def test_table_2_is_the_systems_own(store):
+def test_table_2_is_the_systems_own(empty_store):
     with pytest.raises(InputError, match=r"4\.2: “Density” is 850, outside the system's 865 to 895"):
-        brought_to(store, "mp-0933", "series", passport={"density_kg_m3": 850})
+        brought_to(empty_store, "mp-0933", "series", passport={"density_kg_m3": 850})
     guide = brought_to(
-        store, "mp-0933", "series", passport={"density_kg_m3": 850}, system={"density_kg_m3": "830-860"}
+        empty_store, "mp-0933", "series", passport={"density_kg_m3": 850}, system={"density_kg_m3": "830-860"}
     )
     assert guide.job().system.density_kg_m3 == (830, 860)
 
@@ -80,8 +79,8 @@ UNVERIFIED = {"instruments": [{"kind": "pressure", "type": "PT", "serial": "7", 
         ("certificates", {"components": UNVERIFIED}, "PT № 7"),
     ],
 )
-def test_a_failed_operation_cannot_be_confirmed_and_stops_the_verification(store, step, changes, cause):
-    guide = brought_to(store, "mp-0933", step, **changes)
+def test_a_failed_operation_cannot_be_confirmed_and_stops_the_verification(empty_store, step, changes, cause):
+    guide = brought_to(empty_store, "mp-0933", step, **changes)
     checklist = guide.current()
     item = next(item for item in guide.items(checklist) if item.breach)
     with pytest.raises(InputError, match=cause):
@@ -90,20 +89,20 @@ def test_a_failed_operation_cannot_be_confirmed_and_stops_the_verification(store
     assert guide.outcome().verdict == "unfit"
 
 
-def test_an_expired_component_cannot_pass_as_verified(store):
+def test_an_expired_component_cannot_pass_as_verified(empty_store):
     expired = answers_of("mp-0933")["components"]["instruments"][0] | {"valid_until": "2020-01-01"}
     with pytest.raises(InputError, match=r"expired on 01\.01\.2020"):
-        brought_to(store, "mp-0933", "series", components={"instruments": [expired]})
+        brought_to(empty_store, "mp-0933", "series", components={"instruments": [expired]})
 
 
-def test_the_route_follows_6_3_2(store):
+def test_the_route_follows_6_3_2(empty_store):
     # 30 % of the prover's 397 m³/h is 100.8 t/h, more than 15 % of the transfer meter's 400 m³/h.
-    _guide, series = series_of(store, "micro-motion", "calibration")
+    _guide, series = series_of(empty_store, "micro-motion", "calibration")
     assert series.view().plan == {2: 130, 3: 200}
 
 
-def test_the_narrowed_range_passes_when_it_is_measured(store):
-    _guide, series = series_of(store, "micro-motion", scope=DIRECT)
+def test_the_narrowed_range_passes_when_it_is_measured(empty_store):
+    _guide, series = series_of(empty_store, "micro-motion", scope=DIRECT)
     advice = follow_runs(series, sloping, (0.005, -0.005, 0))
     assert advice.action == "refine" and "narrowed" in advice.text
     assert "pass with another curve: by points" in advice.text
@@ -112,12 +111,26 @@ def test_the_narrowed_range_passes_when_it_is_measured(store):
     assert 0.22 < series.view().result.ranges[0].error_pct <= 0.25  # Not narrowed needlessly far.
 
 
-def test_a_second_failure_is_final(store):
-    _guide, series = series_of(store, "micro-motion", scope=DIRECT)
+def test_a_second_failure_is_final(empty_store):
+    _guide, series = series_of(empty_store, "micro-motion", scope=DIRECT)
     follow_runs(series, sloping, (0.005, -0.005, 0))
     series.follow_advice()
     advice = follow_runs(series, lambda flow: sloping(flow) * 1.004, (0.005, -0.005, 0))
     assert (advice.action, advice.reason) == ("stop", "the error is over its limit for the second time")
+
+
+def test_pressure_correction_gets_the_second_attempt_with_new_runs(empty_store):
+    # Θ_MP = 10·0.008·(4 − 0.6) = 0.272 %, which no narrower range would mend.
+    meter = {"pressure_effect_pct_per_bar": 0.008}
+    guide, series = series_of(empty_store, "micro-motion", scope=DIRECT, meter=meter)
+    advice = follow_runs(series, lambda flow: 72_000, (0.005, -0.005, 0))
+    assert advice.action == "refine" and "Pressure correction" in advice.text
+    series.follow_advice()
+    assert list(series.view().plan.values()) == [60, 130, 200]
+    corrected = answers_of("micro-motion", meter={"pressure_effect_pct_per_bar": None})["meter"]
+    empty_store.answer(guide, guide.steps[1], corrected)
+    assert follow_runs(series, lambda flow: 72_072, (0.005, -0.005, 0)).action == "done"
+    assert guide.result().ranges[0].factor == pytest.approx(72_072, rel=1e-4)
 
 
 def test_as_many_more_runs_as_advised_do_pass():
@@ -160,11 +173,8 @@ def test_the_budget_shares_out_the_whole_error():
     assert sum(parts.values()) == pytest.approx(100)
 
 
-def test_the_weighing_rig_from_its_outputs_to_an_outcome(store):
-    scope = {"route": "rig", "working_density_kg_m3": None, "factor": None, "curve": None}
-    currents = [{"set_ma": value, "read_ma": value + 0.002} for value in (4, 12, 20)]
-    outputs = {"current_limit_ma": 0.008, "currents": currents}
-    guide, series = series_of(store, "micro-motion", "weighings", scope=scope, outputs=outputs)
+def test_the_weighing_rig_from_its_outputs_to_an_outcome(empty_store):
+    guide, series = series_of(empty_store, "micro-motion", "weighings", **ON_RIG)
     assert series.view().plan == {1: 60, 2: 100, 3: 200}  # Q_min, ½·Q_max, Q_max.
     while (view := series.view()).advice.action == "run":
         seconds = 3600 / view.plan[view.advice.point]
@@ -177,8 +187,8 @@ def test_the_weighing_rig_from_its_outputs_to_an_outcome(store):
     assert "leaves 0.150 %" in guide.procedure.review(job, result)[1].text
 
 
-def test_a_new_point_by_the_transfer_meter_is_calibrated_first(store):
-    guide, calibration = series_of(store, "micro-motion", "calibration")
+def test_a_new_point_by_the_transfer_meter_is_calibrated_first(empty_store):
+    guide, calibration = series_of(empty_store, "micro-motion", "calibration")
     at_meter = {"meter_temperature_c": 20, "meter_pressure_mpa": 0.6, "rod_temperature_c": 20}
     while (view := calibration.view()).advice.action == "run":
         calibration.record_typed(

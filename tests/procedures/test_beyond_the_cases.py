@@ -2,6 +2,7 @@
 
 import pytest
 
+from fieldtool import procedures
 from fieldtool.errors import InputError
 from tests.support.cases import job_of
 from tests.support.proving import calculated
@@ -100,6 +101,49 @@ def test_mf_held_in_the_flow_computer_leaves_out_the_installed_one():
     assert calculated(job).points[0].factor == pytest.approx(1.002)
     job["meter"]["mf_in_computer"] = True
     assert calculated(job).points[0].factor == pytest.approx(1)
+
+
+def review_of(values):
+    procedure, job = procedures.read_job(values)
+    return {
+        block.caption: block.rows
+        for block in procedure.review(job, procedure.calculate(job))
+        if hasattr(block, "rows")
+    }
+
+
+def test_the_factor_to_enter_has_the_protocols_digits_and_no_false_zero():
+    job = mixed()
+    job["runs"] = [run | {"pulses": run["pulses"] * 3} for run in job["runs"]]
+    assert review_of(job)["Enter in the flow computer"][0][1] == "216108"  # 3·72 036.
+    assert review_of(job_of("mp-0933-mf"))["Enter in the transmitter"][0][1] == "0.99946"  # 0.9994570771.
+
+
+def test_the_subranges_to_enter_meet_without_overlap():
+    job = job_of("mi-3380-uneven-points")
+    job["meter"]["curve"] = "subranges"
+    first, second, *_more = (row[0].split("–") for row in review_of(job)["Enter in the flow computer"])
+    assert first[1] == second[0]
+
+
+def test_a_net_mass_that_no_meter_could_mend_asks_for_a_better_method_for_water():
+    procedure, job = procedures.read_job(job_of("mp-0933-net-unfit"))
+    texts = " ".join(getattr(block, "text", "") for block in procedure.review(job, procedure.calculate(job)))
+    # √(((0.35/1.1)² − 0.112²)·0.998² − 0.0009² − 0.0066²) = 0.297.
+    assert "no meter could" in texts and "ΔW under 0.297" in texts
+    assert "limit of 0.000" not in texts
+
+
+def test_whole_pulses_of_the_transfer_meter_are_questioned():
+    job = mixed()
+    job["runs"] = [
+        run | {"transfer_pulses": 3000, "pulses": 14_400, "time_s": run["time_s"] / 10}
+        if run["point"] > 1
+        else run
+        for run in job["runs"]
+    ]
+    assert "whole_pulses" in [finding.code for finding in calculated(job).findings]
+    assert "whole_pulses" not in [finding.code for finding in calculated(mixed()).findings]
 
 
 def test_net_mass_with_water_from_the_analyser():
