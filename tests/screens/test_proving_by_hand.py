@@ -89,20 +89,30 @@ async def load_table(user, path, runs):
     await user.see(f"Runs taken from the table: {len(runs)}.")
 
 
+async def type_run(user, run):
+    await user.press("enter", "f4")
+    with user.app.batch_update():
+        await user.fill(run)
+    await user.press("f2")
+
+
 async def test_a_typed_run_checks_the_flow_and_the_errors_show_before_signing(store, tmp_path):
     brought_to(store, "mp-0933", "series")
     async with at_the_keys(store) as user:
-        await user.press("enter", "f4")
-        await user.press(
-            *(key for value in run_at(SYSTEM_T, 45, 72_000).values() for key in (*f"{value:g}", "enter"))
-        )
-        await user.press("f2")
+        await type_run(user, run_at(SYSTEM_T, 45, 72_000))
         await user.see("Preliminary run")
         await user.see("runs made: 0 of 5")
         await load_table(user, tmp_path / "runs.csv", series_at(even("mp-0933"), SYSTEM_T, 72_000))
         await user.press("enter")
         await user.see("Errors as the runs stand")
         await user.see("Θ_Σ")
+
+
+async def test_a_run_by_the_compact_prover_is_typed(store):
+    brought_to(store, "micro-motion", "series", scope={"route": "prover", "working_density_kg_m3": None})
+    async with at_the_keys(store) as user:
+        await type_run(user, run_at(COMPACT_T, 60, 72_000, **ROD))
+        await user.see("Run 1 at point 1 is saved.")
 
 
 async def test_a_systems_own_ranges_are_typed_as_two_ends(store):
