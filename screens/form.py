@@ -79,7 +79,10 @@ class FormPage(Page[bool]):
 
     def _shown(self) -> list[Editor]:
         values = {name: editor.value for name, editor in self.editors.items()}
-        return [editor for editor in self.editors.values() if editor.field.applies(values)]
+        for name, editor in self.editors.items():  # A hidden field must not bring others into view.
+            if not editor.field.applies(values):
+                del values[name]
+        return [self.editors[name] for name in values]
 
     def _hide_what_does_not_apply(self) -> None:
         shown = self._shown()
