@@ -119,8 +119,10 @@ def unsigned_protocol(procedure: AnyProcedure, job: Job, core: Core) -> Document
 
 def reasons(record: Record, result: Result) -> list[str]:
     """Why the instrument is unfit; empty if it is fit."""
-    stated = [f"{record.failure.reason} ({record.failure.clause})"] if record.failure else []
-    return [str(finding) for finding in result.findings if finding.effect == "unfit"] + stated
+    found, failure = [each for each in result.findings if each.effect == "unfit"], record.failure
+    if failure is None or failure.reason in (each.message for each in found):  # A stop may quote a finding.
+        return [str(each) for each in found]
+    return [*map(str, found), f"{failure.reason} ({failure.clause})"]
 
 
 def signature_lines(record: Record, kind: Kind = "verification") -> Facts:

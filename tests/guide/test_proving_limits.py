@@ -48,3 +48,12 @@ def test_a_failed_inspection_gives_a_notice_without_any_runs(store, procedure_id
     assert list(papers) == ["protocol.pdf", "notice.pdf"]
     assert all("трещина" in str(paper.blocks) for paper in papers.values())
     assert "прекращена до измерений" in str(papers["notice.pdf"].blocks)
+
+
+def test_the_notice_gives_an_excess_once(store):
+    guide = brought_to(store, "micro-motion", "weighings", **ON_RIG)
+    series = guide.series(guide.current())
+    for point, seconds, mass in ((1, 60, 1), (2, 36, 1), (3, 18, 1), (1, 60, 1), (2, 36, 1), (3, 18, 1.003)):
+        series.record_typed(point, {"time_s": seconds, "meter_mass_t": mass, "rig_mass_t": 1})
+    series.follow_advice()
+    assert str(documents(sign(store, guide, PASSPHRASE))["notice.pdf"].blocks).count("δ = 0,300 %") == 1
