@@ -3,10 +3,12 @@
 import codecs
 import contextlib
 import os
+import select
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from screens.app import FieldApp
@@ -29,25 +31,26 @@ def winding_up_on_signals(app: FieldApp) -> Iterator[None]:
     started, finished = threading.Lock(), threading.Event()
 
     def wind_up(number: int) -> None:
-        # On a thread of its own, since a stalled terminal blocks the event loop.
-        threading.Thread(target=_ask_to_exit, args=(app,), daemon=True).start()
+        # On threads of their own, since a stalled terminal blocks the event loop.
+        _in_background(_ask_to_exit, app)
         try:
             if not finished.wait(0.5):
                 app.desk.__exit__()
         finally:
-            if not finished.wait(GRACE_S):
-                os._exit(128 + number)
+            time.sleep(GRACE_S)  # Textual's threads can outlive a dead terminal and keep the process alive.
+            os._exit(128 + number)
 
-    def handle(number: int, frame: object) -> None:
+    def handle(number: int, frame: object = None) -> None:
         if number != signal.SIGTERM:  # The terminal is gone, and writing to it would fail.
             nowhere = os.open(os.devnull, os.O_WRONLY)
             os.dup2(nowhere, 1)
             os.dup2(nowhere, 2)
         if started.acquire(blocking=False):
-            threading.Thread(target=wind_up, args=(number,)).start()
+            _in_background(wind_up, number)
 
     numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
     before = {number: signal.signal(number, handle) for number in numbers}
+    _in_background(_await_hang_up, handle)
     try:
         yield
     finally:
@@ -57,6 +60,19 @@ def winding_up_on_signals(app: FieldApp) -> Iterator[None]:
                 signal.signal(number, handler)
 
 
+def _await_hang_up(handle: Callable[[int], None]) -> None:
+    """Under nohup or sudo, a terminal can go without any signal."""
+    if sys.platform != "win32" and os.isatty(0):
+        terminal = select.poll()
+        terminal.register(0, select.POLLHUP)
+        if any(events & select.POLLHUP for _descriptor, events in terminal.poll()):
+            handle(signal.SIGHUP)
+
+
 def _ask_to_exit(app: FieldApp) -> None:
     with contextlib.suppress(RuntimeError):  # It has ended already.
         app.call_from_thread(app.exit)
+
+
+def _in_background(work: Callable[..., None], argument: object) -> None:
+    threading.Thread(target=work, args=(argument,), daemon=True).start()

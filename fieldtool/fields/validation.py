@@ -8,7 +8,7 @@ from pydantic import BaseModel, ValidationError
 
 from fieldtool.errors import InputError
 from fieldtool.errors import shortened as shortened
-from fieldtool.fields.specs import Secret
+from fieldtool.fields.specs import Choice, Secret
 from fieldtool.fields.table import Field, FieldProblem, fields_of, is_blank, nested_table
 from fieldtool.language import _
 
@@ -47,6 +47,8 @@ def from_form(model: type[T], values: Mapping[str, Any], required: Collection[st
         return table
     order = {name: place for place, name in enumerate(model.model_fields)}
     path, field, text = min(problems, key=lambda problem: order.get(str(next(iter(problem.path), "")), 0))
+    if field and isinstance(field.spec, Choice) and text == field.missing():
+        text = _("not chosen")  # A file names the options by their keys, but a form shows their labels.
     raise InputError(f"{_(field.spec.label)}: {text}" if field else text, str(path[0]) if path else None)
 
 

@@ -2,6 +2,7 @@
 
 import re
 import signal
+import time
 
 import pytest
 
@@ -40,8 +41,10 @@ def test_noise_a_zero_size_and_a_resize_do_no_harm(store, console):
         terminal.see("“1\ufffd8” is not allowed")
 
 
-@pytest.mark.parametrize("console", ["full", "line"])
-@pytest.mark.parametrize("ending", [signal.SIGHUP, signal.SIGTERM])
+@pytest.mark.parametrize(
+    ("console", "ending"),
+    [("full", signal.SIGHUP), ("full", signal.SIGTERM), ("lean", None), ("line", signal.SIGHUP)],
+)
 def test_a_dropped_line_aborts_the_run_and_leaves_the_work_resumable(store, tmp_path, console, ending):
     with simulator(tmp_path, "--speed=1") as link:
         started(store, until="trial", connection=link)
@@ -49,10 +52,12 @@ def test_a_dropped_line_aborts_the_run_and_leaves_the_work_resumable(store, tmp_
             terminal.see("in progress")
             terminal.press("enter")
             terminal.see("F5 launches")
-            terminal.press("f5" if console == "full" else "=5\r")
+            terminal.press("f5" if console != "line" else "=5\r")
             terminal.until(lambda: is_proving(link))
-            terminal.process.send_signal(ending)
-            assert terminal.exit_status() in (0, 128 + ending)
+            if ending:
+                terminal.process.send_signal(ending)
+            status = terminal.exit_status() if ending else terminal.hang_up()
+            assert status in (0, 128 + (ending or signal.SIGHUP))
         assert not is_proving(link)
     assert store.verifications.reopen("1", "Sample").current().id == "trial"
 
@@ -66,3 +71,20 @@ def test_the_cursor_shows_without_colour(store, environment):
         terminal.press("enter", "enter")
         terminal.see("[x]")
         terminal.until(lambda: terminal.marked_rows() == [4])
+
+
+def test_a_stalled_terminal_does_not_delay_saving(store, tmp_path):
+    with simulator(tmp_path, "--speed=50") as link:
+        started(store, connection=link)
+        with on_a_terminal() as terminal:
+            terminal.see("in progress")
+            terminal.press("enter")
+            terminal.see("Now: Q 1")
+            terminal.press("f5")
+            terminal.see("The run is under way")
+            terminal.send(b"\x0c" * 60)  # Each Ctrl+L repaints all, and from here on nobody reads the line.
+            for _look in range(300):
+                if runs := store.verifications.reopen("1", "").draft["runs"]:
+                    break
+                time.sleep(0.1)
+    assert len(runs) == 1

@@ -69,6 +69,12 @@ class Terminal:
         before, self._counted = self._counted, len(self.received)
         return self._counted - before
 
+    def hang_up(self):
+        """Closes the line, with no signal. Returns the exit status."""
+        os.dup2(nowhere := os.open(os.devnull, os.O_RDONLY), self.line)
+        os.close(nowhere)
+        return self.process.wait(PATIENCE_S)
+
     def exit_status(self):
         self.until(lambda: self.process.poll() is not None)
         return self.process.returncode
