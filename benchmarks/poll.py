@@ -3,7 +3,7 @@
 from contextlib import closing
 
 from benchmarks._compare import compare, scratch_store, seconds
-from fieldtool.devices.flow_computer import FlowComputer
+from fieldtool.devices.computer.flow_computer import FlowComputer
 from fieldtool.devices.settings import LinkSettings
 from storage.instruments import instruments_of
 from tests.support.commands import simulator

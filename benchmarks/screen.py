@@ -26,7 +26,8 @@ Minimal().run()
 # The real app, polling and redrawing as fast as it can, and counting its polls.
 HURRIED = """
 import itertools, os
-from fieldtool.devices import flow_computer, poller
+from fieldtool.devices.computer import flow_computer
+from fieldtool.devices import poller
 from screens.steps import live
 poller.POLL_S, live.REFRESH_S, polls, poll = 0, 0.02, itertools.count(1), flow_computer.FlowComputer.live
 def counted(computer):

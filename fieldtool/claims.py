@@ -9,8 +9,7 @@ import tempfile
 from datetime import datetime
 from pathlib import Path
 
-from fieldtool.errors import FieldtoolError
-from fieldtool.fields.validation import shortened
+from fieldtool.errors import FieldtoolError, shortened
 from fieldtool.language import _
 
 

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any, Self
 from storage import Store
 
 if TYPE_CHECKING:  # They would delay the first paint.
+    from fieldtool.devices.computer.watcher import Watcher
     from fieldtool.devices.instruments import Instruments
     from fieldtool.devices.poller import Poller
     from fieldtool.devices.settings import LinkSettings
-    from fieldtool.devices.watcher import Watcher
     from fieldtool.guide.sample import Sample
 
 
@@ -41,8 +41,8 @@ class Desk:
             self.dismiss(self._link[1])
             self._link = None
         if settings and not self._link:
-            from fieldtool.devices.flow_computer import FlowComputer
-            from fieldtool.devices.watcher import Watcher
+            from fieldtool.devices.computer.flow_computer import FlowComputer
+            from fieldtool.devices.computer.watcher import Watcher
 
             self._link = settings, Watcher(FlowComputer(self.instruments.open(settings)))
         return self._link[1] if self._link else None

@@ -8,9 +8,9 @@ from datetime import date, datetime, timedelta
 from typing import Annotated, Any, NamedTuple
 
 from fieldtool.devices.settings import LinkSettings
-from fieldtool.errors import InputError
+from fieldtool.errors import InputError, shortened
 from fieldtool.fields import Choice, Count, Day, Table, Words
-from fieldtool.fields.validation import shortened, suggestion
+from fieldtool.fields.validation import suggestion
 from fieldtool.language import N_, _
 from fieldtool.metrology.liquid import Product
 from fieldtool.procedures.archive.moments import shown

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
-from fieldtool.devices.archives import ArchiveReader
+from fieldtool.devices.archives.reader import ArchiveReader
 from fieldtool.devices.errors import LinkError
 from fieldtool.devices.instruments import Instruments
 from fieldtool.errors import InputError

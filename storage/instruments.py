@@ -4,8 +4,8 @@ import json
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from fieldtool.devices.coding import Value
 from fieldtool.devices.ledger import Outcome, Override
+from fieldtool.devices.links.coding import Value
 from fieldtool.devices.settings import LinkSettings
 from storage.database import Database, now
 from storage.store import Store

@@ -22,6 +22,7 @@ LISTING = """
     SELECT v.number, v.id, v.procedure, v.subject, r.protocol, r.verdict, o.refusal,
         coalesce(r.verified_on, substr(v.started_at, 1, 10)) AS date,
         coalesce(r.simulated, 0) AS simulated,
+        EXISTS (SELECT 1 FROM history WHERE supersedes = v.id) OR v.id IN replaced AS superseded,
         CASE WHEN v.state != 'signed' THEN v.state
             WHEN o.refusal IS NOT NULL THEN 'refused'
             WHEN o.record IS NOT NULL THEN 'waiting'
@@ -45,6 +46,7 @@ class Listed:
     protocol: str | None
     verdict: Verdict | None
     simulated: bool
+    superseded: bool
     refusal: str | None
 
     def cells(self) -> list[str]:
@@ -56,7 +58,7 @@ class Listed:
             self.procedure,
             self.subject,
             ", ".join(filter(None, (verdict, _("sim.") if self.simulated else ""))),
-            _(STATE_NAMES[self.state]),
+            _("superseded") if self.superseded and self.state == "delivered" else _(STATE_NAMES[self.state]),
         ]
 
 
@@ -86,4 +88,6 @@ class Register:
 
     def _select(self, clause: str, *parameters: object) -> list[Listed]:
         rows = self._database.rows(LISTING + clause, *parameters)
-        return [Listed(**{**row, "simulated": bool(row["simulated"])}) for row in rows]
+        return [
+            Listed(**row | {flag: bool(row[flag]) for flag in ("simulated", "superseded")}) for row in rows
+        ]

@@ -6,10 +6,7 @@ from fieldtool import procedures
 from fieldtool.guide import Guide
 from storage.database import now
 from storage.journal import StoredJournal
-from storage.listing import HEADINGS as HEADINGS
-from storage.listing import Listed as Listed
 from storage.listing import Register
-from storage.listing import State as State
 
 
 class Verifications(Register):

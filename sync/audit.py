@@ -7,7 +7,7 @@ from fieldtool.guide import Entry
 from fieldtool.language import _
 from storage import Store
 from storage.journal import StoredJournal
-from storage.verifications import Listed
+from storage.listing import Listed
 from sync import messages
 from sync.envelope import Envelope
 

@@ -7,8 +7,7 @@ from dataclasses import dataclass, field
 from datetime import timedelta
 from typing import Any
 
-from fieldtool.errors import InputError
-from fieldtool.fields.validation import shortened
+from fieldtool.errors import InputError, shortened
 from fieldtool.language import _
 from storage import Store
 from storage.database import now

@@ -9,8 +9,7 @@ import httpx
 from pydantic import BaseModel
 
 from fieldtool import language
-from fieldtool.errors import FieldtoolError, InputError
-from fieldtool.fields.validation import shortened
+from fieldtool.errors import FieldtoolError, InputError, shortened
 from fieldtool.importing.text import decode, read_bytes
 from fieldtool.language import _
 from sync.parcels import LARGEST_BUNDLE, Parcel, compressed

@@ -4,19 +4,19 @@ from collections.abc import Callable
 from contextlib import closing
 
 from fieldtool.demo.archives import start_sample
-from fieldtool.devices.flow_computer import FlowComputer
+from fieldtool.devices.computer.flow_computer import FlowComputer
 from fieldtool.devices.instruments import Instruments
 from fieldtool.errors import FieldtoolError
 from fieldtool.guide import Guide
-from fieldtool.guide.bench import in_words
-from fieldtool.guide.bench_operator import Operator
-from fieldtool.guide.bench_run import run_bench
+from fieldtool.guide.bench.guide import in_words
+from fieldtool.guide.bench.operator import Operator
+from fieldtool.guide.bench.run import run_bench
 from fieldtool.guide.comparison import ComparisonGuide
 from fieldtool.guide.sample import Sample
 from fieldtool.language import _
 from fieldtool.procedures.comparison import Comparison
-from fieldtool.procedures.result import VERDICT_NAMES
 from fieldtool.procedures.steps import Bench, Checklist, Form, Series, Step, Trial
+from fieldtool.verdicts import VERDICT_NAMES
 from storage import Store
 from storage.instruments import instruments_of
 from sync import client, identity, signing

@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from functools import cache
 
-from fieldtool.devices.coding import Value
-from fieldtool.devices.line import Line
-from fieldtool.devices.modbus import ModbusLink
-from fieldtool.devices.profile import Profile
-from fieldtool.devices.quantities import conversion_of
+from fieldtool.devices.links.coding import Value
+from fieldtool.devices.links.line import Line
+from fieldtool.devices.links.modbus import ModbusLink
+from fieldtool.devices.links.text import TextLink
+from fieldtool.devices.links.traffic import Traffic
+from fieldtool.devices.profiles.profile import Profile
+from fieldtool.devices.profiles.quantities import conversion_of
 from fieldtool.devices.settings import LinkSettings
-from fieldtool.devices.text import TextLink
-from fieldtool.devices.traffic import Traffic
 from fieldtool.errors import InputError
 from fieldtool.language import _
 

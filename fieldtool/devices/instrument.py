@@ -5,13 +5,13 @@ import threading
 from collections.abc import Callable, Iterable
 from typing import Self, TypeVar
 
-from fieldtool.devices.coding import Value
 from fieldtool.devices.connection import LOGINS, Connection
 from fieldtool.devices.errors import LinkError, Unusable
 from fieldtool.devices.ledger import Ledger, Override
+from fieldtool.devices.links.coding import Value
+from fieldtool.devices.links.modbus import ModbusLink
 from fieldtool.devices.liveness import Liveness
 from fieldtool.devices.login import Login
-from fieldtool.devices.modbus import ModbusLink
 from fieldtool.devices.recognition import Recognition
 from fieldtool.devices.writing import Writer
 from fieldtool.language import N_, _

@@ -6,10 +6,10 @@ from fieldtool.devices.connection import Connection, require_suited
 from fieldtool.devices.errors import LinkError
 from fieldtool.devices.instrument import Instrument
 from fieldtool.devices.ledger import Ledger
-from fieldtool.devices.profile import Profile
-from fieldtool.devices.profile_files import load_profile
+from fieldtool.devices.links.traffic import Traffic
+from fieldtool.devices.profiles.files import load_profile
+from fieldtool.devices.profiles.profile import Profile
 from fieldtool.devices.settings import LinkSettings
-from fieldtool.devices.traffic import Traffic
 from fieldtool.errors import InputError
 from fieldtool.language import _
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
-from fieldtool.devices.coding import Value
+from fieldtool.devices.links.coding import Value
 from fieldtool.devices.settings import LinkSettings
 from fieldtool.language import N_
 

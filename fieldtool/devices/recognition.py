@@ -7,7 +7,7 @@ from datetime import date, datetime
 from fieldtool.devices.connection import Connection
 from fieldtool.devices.errors import LinkError, Refused, Unusable
 from fieldtool.devices.ledger import Ledger
-from fieldtool.devices.modbus import ModbusLink
+from fieldtool.devices.links.modbus import ModbusLink
 from fieldtool.language import N_, _
 
 SERIAL = "serial_number"  # The point, if the instrument has one.

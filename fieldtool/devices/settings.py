@@ -2,8 +2,8 @@
 
 from typing import Annotated, Literal
 
-from fieldtool.devices.point import ORDERS
-from fieldtool.devices.profile import MODBUS_DIALECTS
+from fieldtool.devices.profiles.point import ORDERS
+from fieldtool.devices.profiles.profile import MODBUS_DIALECTS
 from fieldtool.fields import Choice, Count, Flag, Number, Table, When, Words
 from fieldtool.language import N_
 

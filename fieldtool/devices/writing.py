@@ -3,10 +3,10 @@
 import math
 from collections.abc import Callable
 
-from fieldtool.devices.coding import Value
 from fieldtool.devices.connection import Connection
 from fieldtool.devices.errors import LinkError, Refused, Unacknowledged
 from fieldtool.devices.ledger import Ledger
+from fieldtool.devices.links.coding import Value
 from fieldtool.language import _
 
 TEXT_TOLERANCE = 1e-5  # An instrument that answers in text rounds to its own digits.

@@ -6,8 +6,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from fieldtool.errors import InputError
-from fieldtool.errors import shortened as shortened
+from fieldtool.errors import InputError, shortened
 from fieldtool.fields.specs import Choice, Secret
 from fieldtool.fields.table import Field, FieldProblem, fields_of, is_blank, nested_table
 from fieldtool.language import _

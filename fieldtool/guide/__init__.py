@@ -2,6 +2,6 @@
 
 from fieldtool.guide.guide import Guide
 from fieldtool.guide.journal import Entry, Journal
-from fieldtool.guide.series import SeriesGuide, SeriesView
+from fieldtool.guide.series.guide import SeriesGuide, SeriesView
 
 __all__ = ["Entry", "Guide", "Journal", "SeriesGuide", "SeriesView"]

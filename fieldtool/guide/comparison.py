@@ -4,10 +4,10 @@ import threading
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from fieldtool.devices.flow_computer import FlowComputer
-from fieldtool.devices.line_check import LineCheck
-from fieldtool.devices.prove import Show
-from fieldtool.devices.readings import Reading
+from fieldtool.devices.computer.flow_computer import FlowComputer
+from fieldtool.devices.computer.line_check import LineCheck
+from fieldtool.devices.computer.prove import Show
+from fieldtool.devices.computer.readings import Reading
 from fieldtool.errors import InputError
 from fieldtool.fields import from_file, from_form
 from fieldtool.guide.guide import Guide

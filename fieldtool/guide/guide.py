@@ -8,17 +8,18 @@ from typing import Any
 from fieldtool.devices.settings import LinkSettings
 from fieldtool.errors import FieldtoolError, InputError
 from fieldtool.fields import from_file, from_form
-from fieldtool.guide.bench import BenchGuide
+from fieldtool.guide.bench.guide import BenchGuide
 from fieldtool.guide.draft import assemble, check_link, walkable
 from fieldtool.guide.journal import Journal
 from fieldtool.guide.progress import Progress
-from fieldtool.guide.series import SeriesGuide
+from fieldtool.guide.series.guide import SeriesGuide
 from fieldtool.language import _, speaking
 from fieldtool.procedures.comparison import Comparison
 from fieldtool.procedures.procedure import AnyProcedure
 from fieldtool.procedures.record import Operation, Outcome
-from fieldtool.procedures.result import Result, Verdict
+from fieldtool.procedures.result import Result
 from fieldtool.procedures.steps import Bench, Checklist, Form, Item, Series, Step, Trial
+from fieldtool.verdicts import Verdict
 
 
 def local_today() -> date:

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Self
 
-from fieldtool.guide.bench_progress import BenchProgress
+from fieldtool.guide.bench.progress import BenchProgress
 from fieldtool.guide.journal import Entry
-from fieldtool.guide.series_progress import SeriesProgress
+from fieldtool.guide.series.progress import SeriesProgress
 from fieldtool.procedures.record import Failure
 
 MEASURING = ("confirmed", "failed", "trial", "runs", "measured")  # The entries that date a verification.

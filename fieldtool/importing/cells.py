@@ -5,10 +5,10 @@ from collections.abc import Collection
 from datetime import date
 from typing import Any
 
-from fieldtool.errors import InputError
+from fieldtool.errors import InputError, shortened
 from fieldtool.fields import Choice, Count, Field, Number
 from fieldtool.fields.numbers import read_number
-from fieldtool.fields.validation import not_allowed, shortened
+from fieldtool.fields.validation import not_allowed
 from fieldtool.importing.headings import Heading, find_unit, folded, units_of
 from fieldtool.language import LANGUAGES, _, speaking, written
 from fieldtool.metrology.units import Unit

@@ -6,9 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from fieldtool.errors import InputError
+from fieldtool.errors import InputError, shortened
 from fieldtool.fields import Field, Number, Table, fields_of
-from fieldtool.fields.validation import shortened
 from fieldtool.language import LANGUAGES, _, speaking
 from fieldtool.metrology.units import UNITS, Unit
 

@@ -8,9 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from fieldtool import procedures
-from fieldtool.errors import InputError
+from fieldtool.errors import InputError, shortened
 from fieldtool.fields import from_file
-from fieldtool.fields.validation import shortened
 from fieldtool.importing.text import Source, decode, read_bytes
 from fieldtool.language import _
 from fieldtool.procedures.procedure import AnyProcedure, Job

@@ -5,9 +5,9 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
-from fieldtool.errors import InputError
+from fieldtool.errors import InputError, shortened
 from fieldtool.fields import Table, fields_of, from_form
-from fieldtool.fields.validation import shortened, suggestion
+from fieldtool.fields.validation import suggestion
 from fieldtool.importing.cells import DASHES, decimal_marks, is_numeric, is_zero, read_cell
 from fieldtool.importing.headings import Heading, Vocabulary, find_unit, folded
 from fieldtool.importing.sheets import Rows, read_sheets

@@ -4,9 +4,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from fieldtool.errors import InputError
+from fieldtool.errors import InputError, shortened
 from fieldtool.fields import from_file
-from fieldtool.fields.validation import shortened, suggestion
+from fieldtool.fields.validation import suggestion
 from fieldtool.language import _
 from fieldtool.procedures.procedure import AnyProcedure, Job
 

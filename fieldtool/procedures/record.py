@@ -14,7 +14,8 @@ from fieldtool.fields import from_file
 from fieldtool.language import _
 from fieldtool.procedures.particulars import Verifier
 from fieldtool.procedures.procedure import AnyProcedure, Job
-from fieldtool.procedures.result import Computed, Result, Verdict
+from fieldtool.procedures.result import Computed, Result
+from fieldtool.verdicts import Verdict
 
 Unpacked = tuple[AnyProcedure, Job, Result]
 

@@ -6,8 +6,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict
 
 from fieldtool.language import _
-from fieldtool.verdicts import VERDICT_NAMES as VERDICT_NAMES
-from fieldtool.verdicts import Verdict as Verdict
+from fieldtool.verdicts import Verdict
 
 
 class Computed(BaseModel):

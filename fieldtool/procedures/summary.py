@@ -4,7 +4,8 @@ from fieldtool.language import _
 from fieldtool.procedures.document import Block, Paragraph
 from fieldtool.procedures.procedure import AnyProcedure, Job
 from fieldtool.procedures.record import Failure
-from fieldtool.procedures.result import VERDICT_NAMES, Result
+from fieldtool.procedures.result import Result
+from fieldtool.verdicts import VERDICT_NAMES
 
 
 def summary(procedure: AnyProcedure, job: Job, result: Result, failure: Failure | None = None) -> list[Block]:

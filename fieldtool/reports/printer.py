@@ -4,8 +4,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from fieldtool.errors import FieldtoolError
-from fieldtool.fields.validation import shortened
+from fieldtool.errors import FieldtoolError, shortened
 from fieldtool.language import _
 
 PATIENCE_S = 30

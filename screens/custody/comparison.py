@@ -5,8 +5,8 @@ import asyncio
 from rich.text import Text
 from textual.app import ComposeResult
 
+from fieldtool.devices.computer.readings import Reading
 from fieldtool.devices.errors import LinkError
-from fieldtool.devices.readings import Reading
 from fieldtool.guide.comparison import ComparisonGuide
 from fieldtool.importing.text import Source
 from fieldtool.language import N_, _

@@ -8,8 +8,8 @@ from pathlib import Path
 from rich.text import Text
 from textual.app import ComposeResult
 
+from fieldtool.errors import shortened
 from fieldtool.fields import fields_of, from_form
-from fieldtool.fields.validation import shortened
 from fieldtool.guide import Guide
 from fieldtool.language import N_, _
 from fieldtool.reports.printer import can_print, send_to_printer

@@ -5,11 +5,10 @@ from typing import Any
 from rich.text import Text
 from textual.app import ComposeResult
 
-from fieldtool.devices.archives import ArchiveReader
+from fieldtool.devices.archives.reader import ArchiveReader
 from fieldtool.devices.instruments import profile_for
-from fieldtool.errors import InputError
+from fieldtool.errors import InputError, shortened
 from fieldtool.fields import from_form
-from fieldtool.fields.validation import shortened
 from fieldtool.importing.text import Source
 from fieldtool.language import N_, _
 from fieldtool.procedures.archive.period import Period

@@ -5,11 +5,11 @@ from functools import partial
 from rich.text import Text
 from textual.app import ComposeResult
 
-from fieldtool.devices.editing import NamedPoint, ProfileEditor
-from fieldtool.devices.point import KNOWN
-from fieldtool.devices.profile import Heading
-from fieldtool.devices.roles import ROLES, label_of
-from fieldtool.fields.validation import shortened
+from fieldtool.devices.profiles.editing import NamedPoint, ProfileEditor
+from fieldtool.devices.profiles.point import KNOWN
+from fieldtool.devices.profiles.profile import Heading
+from fieldtool.devices.profiles.roles import ROLES, label_of
+from fieldtool.errors import shortened
 from fieldtool.language import N_, _
 from screens.form import FormPage
 from screens.menu import Entry, MenuPage

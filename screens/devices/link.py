@@ -3,9 +3,9 @@
 from functools import partial
 from typing import Any
 
-from fieldtool.devices.commissioning import Commissioning
-from fieldtool.devices.ports import serial_ports
-from fieldtool.devices.profile_files import load_profile, usable_profiles
+from fieldtool.devices.commissioning.confirming import Commissioning
+from fieldtool.devices.links.ports import serial_ports
+from fieldtool.devices.profiles.files import load_profile, usable_profiles
 from fieldtool.devices.settings import LINKED, SERIAL, LinkSettings
 from fieldtool.errors import InputError
 from fieldtool.fields import from_form

@@ -7,7 +7,7 @@ from rich.text import Text
 from textual.app import App, ComposeResult
 
 from fieldtool.devices.ledger import Override
-from fieldtool.fields.validation import shortened
+from fieldtool.errors import shortened
 from fieldtool.language import N_, _
 from screens.desk import Desk
 from screens.devices.login import LOGIN_KEY, ask_password

@@ -6,11 +6,11 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.coordinate import Coordinate
 
-from fieldtool.devices.commissioning import Commissioning, Sight
+from fieldtool.devices.commissioning.confirming import Commissioning, Sight
 from fieldtool.devices.connection import LOGINS
 from fieldtool.devices.poller import Poller
 from fieldtool.devices.settings import LinkSettings
-from fieldtool.fields.validation import shortened
+from fieldtool.errors import shortened
 from fieldtool.language import N_, _
 from screens.desk import Desk
 from screens.devices.login import LOGIN_KEY, ask_password

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from rich.text import Text
 from textual.app import ComposeResult
 
-from fieldtool.devices.probe import Probe, Probed, described
-from fieldtool.devices.profile import MODBUS_DIALECTS, Profile
+from fieldtool.devices.commissioning.probe import Probe, Probed, described
+from fieldtool.devices.profiles.profile import MODBUS_DIALECTS, Profile
 from fieldtool.devices.settings import LinkSettings
-from fieldtool.fields.validation import shortened
+from fieldtool.errors import shortened
 from fieldtool.language import N_, _
 from screens.desk import Desk
 from screens.devices.traffic import TRAFFIC_KEY, TrafficPage

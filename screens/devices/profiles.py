@@ -6,12 +6,11 @@ from typing import Annotated, Any
 from rich.text import Text
 from textual.app import ComposeResult
 
-from fieldtool.devices.profile import Profile
-from fieldtool.devices.profile_files import is_shipped, load_profile, new_path, profile_paths, save_profile
-from fieldtool.devices.register_list import ListImport, profile_from_list
-from fieldtool.errors import InputError
+from fieldtool.devices.profiles.files import is_shipped, load_profile, new_path, profile_paths, save_profile
+from fieldtool.devices.profiles.profile import Profile
+from fieldtool.devices.profiles.register_list import ListImport, profile_from_list
+from fieldtool.errors import InputError, shortened
 from fieldtool.fields import Table, Words, fields_of, from_form
-from fieldtool.fields.validation import shortened
 from fieldtool.language import N_, _
 from screens.devices.editor import EditorPage
 from screens.editors import Editor

@@ -6,10 +6,9 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import VerticalScroll
 
-from fieldtool.devices.coding import Value
 from fieldtool.devices.ledger import OUTCOMES
-from fieldtool.errors import FieldtoolError
-from fieldtool.fields.validation import shortened
+from fieldtool.devices.links.coding import Value
+from fieldtool.errors import FieldtoolError, shortened
 from fieldtool.language import N_, _, written
 from screens.desk import Desk
 from screens.page import Page, Plain, key

@@ -6,9 +6,8 @@ from typing import Any
 
 from textual.widgets import OptionList
 
-from fieldtool.errors import InputError
+from fieldtool.errors import InputError, shortened
 from fieldtool.fields import Secret
-from fieldtool.fields.validation import shortened
 from fieldtool.language import N_, _
 from screens.app import FieldApp
 from screens.editors import Editor

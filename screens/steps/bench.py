@@ -11,8 +11,8 @@ from textual.containers import VerticalScroll
 from textual.message import Message
 
 from fieldtool.errors import FieldtoolError
-from fieldtool.guide.bench_operator import Operator, Paused, Request
-from fieldtool.guide.bench_run import run_bench
+from fieldtool.guide.bench.operator import Operator, Paused, Request
+from fieldtool.guide.bench.run import run_bench
 from fieldtool.language import N_, _
 from fieldtool.procedures.bench import Task
 from fieldtool.procedures.steps import Bench

@@ -2,8 +2,8 @@
 
 from rich.text import Text
 
-from fieldtool.guide.bench import BenchView, in_words
-from fieldtool.guide.bench_operator import Request
+from fieldtool.guide.bench.guide import BenchView, in_words
+from fieldtool.guide.bench.operator import Request
 from fieldtool.language import N_, _, written
 from fieldtool.metrology.rounding import as_given, beside_limit
 from fieldtool.procedures.bench import Task

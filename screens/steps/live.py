@@ -1,6 +1,6 @@
 """The line of live values."""
 
-from fieldtool.devices.watcher import Watcher
+from fieldtool.devices.computer.watcher import Watcher
 from fieldtool.errors import FieldtoolError
 from fieldtool.language import _
 from fieldtool.metrology.rounding import fixed

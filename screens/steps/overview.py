@@ -5,7 +5,7 @@ from textual.app import ComposeResult
 from textual.widgets import OptionList
 from textual.widgets.option_list import Option
 
-from fieldtool.fields.validation import shortened
+from fieldtool.errors import shortened
 from fieldtool.language import N_, _
 from screens.page import Page, key
 from screens.questions import ask_reason

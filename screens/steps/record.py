@@ -15,7 +15,7 @@ from screens.questions import ask_reason
 from screens.sending import SYNC_KEY, send_from
 from screens.steps.walk import Walk
 from storage.corrections import start_correction
-from storage.verifications import State
+from storage.listing import State
 from sync import messages
 from sync.printing import print_record
 

@@ -3,7 +3,7 @@
 import asyncio
 from functools import partial
 
-from fieldtool.guide.computer_factor import record_compared
+from fieldtool.guide.series.computer_factor import record_compared
 from fieldtool.language import N_, _
 from fieldtool.metrology.rounding import fixed
 from fieldtool.procedures.series import RunResult

@@ -12,9 +12,8 @@ from typing import Annotated
 
 import sqlalchemy as sa
 
-from fieldtool.errors import FieldtoolError, InputError
+from fieldtool.errors import FieldtoolError, InputError, shortened
 from fieldtool.fields import Choice, Secret, Table, Words
-from fieldtool.fields.validation import shortened
 from fieldtool.language import N_, _
 from sync import keys
 from sync.headquarters import audit

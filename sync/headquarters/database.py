@@ -11,8 +11,7 @@ from sqlalchemy.exc import ArgumentError, DBAPIError
 from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.sql.compiler import SQLCompiler
 
-from fieldtool.errors import FieldtoolError, InputError
-from fieldtool.fields.validation import shortened
+from fieldtool.errors import FieldtoolError, InputError, shortened
 from fieldtool.language import _
 from sync.headquarters.tables import turn
 

@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import sqlalchemy as sa
 
-from fieldtool.errors import InputError
-from fieldtool.fields.validation import shortened
+from fieldtool.errors import InputError, shortened
 from fieldtool.language import _
 from fieldtool.procedures.document import Document
 from fieldtool.reports.attachment import RECORD_NAME

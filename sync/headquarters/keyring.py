@@ -8,8 +8,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from fieldtool.errors import FieldtoolError, InputError
-from fieldtool.fields.validation import shortened
+from fieldtool.errors import FieldtoolError, InputError, shortened
 from fieldtool.language import N_, _
 from sync import codes, keys
 from sync.envelope import BadSignature

@@ -6,12 +6,11 @@ from typing import Annotated, Any, NamedTuple
 
 import sqlalchemy as sa
 
-from fieldtool.errors import InputError
+from fieldtool.errors import InputError, shortened
 from fieldtool.fields import Choice, Day, Flag, Table, Words
-from fieldtool.fields.validation import shortened
 from fieldtool.language import N_, _
 from fieldtool.procedures.particulars import folded
-from fieldtool.procedures.result import VERDICT_NAMES
+from fieldtool.verdicts import VERDICT_NAMES
 from sync import messages
 from sync.envelope import Envelope
 from sync.headquarters.database import Position, Row, storable

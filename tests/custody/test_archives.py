@@ -8,10 +8,10 @@ from datetime import datetime
 
 import pytest
 
-from fieldtool.devices import archives as device_archives
-from fieldtool.devices.archives_layout import Archives, Record
-from fieldtool.devices.archives_records import RecordReader
-from fieldtool.devices.profile_files import SHIPPED, as_toml, load_profile
+from fieldtool.devices.archives import reader as device_archives
+from fieldtool.devices.archives.layout import Archives, Record
+from fieldtool.devices.archives.records import RecordReader
+from fieldtool.devices.profiles.files import SHIPPED, as_toml, load_profile
 from fieldtool.errors import InputError
 from fieldtool.fields import from_file
 from fieldtool.simulator.registers import Register

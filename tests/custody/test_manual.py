@@ -1,7 +1,7 @@
 import re
 import tomllib
 
-from fieldtool.devices.profile import Profile
+from fieldtool.devices.profiles.profile import Profile
 from fieldtool.fields import from_file
 from fieldtool.importing.archives import read_archive
 from storage.archives import MeteringSystem

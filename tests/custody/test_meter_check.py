@@ -6,8 +6,8 @@ import pytest
 from pypdf import PdfReader
 
 from fieldtool.demo.stage import load_sample
+from fieldtool.devices.computer.flow_computer import FlowComputer
 from fieldtool.devices.errors import LinkError
-from fieldtool.devices.flow_computer import FlowComputer
 from fieldtool.devices.settings import LinkSettings
 from fieldtool.errors import InputError
 from fieldtool.guide.comparison import ComparisonGuide

@@ -1,6 +1,6 @@
 import pytest
 
-from fieldtool.devices import line
+from fieldtool.devices.links import line
 from storage.instruments import instruments_of
 
 

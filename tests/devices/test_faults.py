@@ -5,9 +5,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from fieldtool.devices.computer.totalizer import Totalizer
 from fieldtool.devices.errors import LinkError, Unacknowledged
 from fieldtool.devices.settings import LinkSettings
-from fieldtool.devices.totalizer import Totalizer
 from fieldtool.simulator.faults import FAULTS, Faults
 from fieldtool.simulator.registers import ModbusDevice, Register
 from tests.support.rig import (

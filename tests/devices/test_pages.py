@@ -2,7 +2,7 @@
 
 from textual import events
 
-from fieldtool.devices.profile_files import load_profile
+from fieldtool.devices.profiles.files import load_profile
 from fieldtool.simulator.registers import Register
 from screens.devices.points import PointsPage
 from screens.line import narration

@@ -3,12 +3,12 @@ import threading
 
 import pytest
 
-from fieldtool.devices.commissioning import Commissioning
+from fieldtool.devices.commissioning.confirming import Commissioning
+from fieldtool.devices.commissioning.probe import Probe
 from fieldtool.devices.errors import LinkError
-from fieldtool.devices.probe import Probe
-from fieldtool.devices.profile_files import load_profile
+from fieldtool.devices.links.traffic import Traffic
+from fieldtool.devices.profiles.files import load_profile
 from fieldtool.devices.settings import LinkSettings
-from fieldtool.devices.traffic import Traffic
 from fieldtool.errors import InputError
 from fieldtool.simulator.registers import ModbusDevice, Register
 from tests.support.in_process import fieldtool
@@ -46,7 +46,9 @@ def test_rtu_over_tcp_is_found():
 
 
 def test_an_echo_alone_is_not_taken_for_an_instrument(monkeypatch):
-    monkeypatch.setattr("fieldtool.devices.probe.BAUDS", [9600])  # A pseudo-terminal echoes at any speed.
+    monkeypatch.setattr(
+        "fieldtool.devices.commissioning.probe.BAUDS", [9600]
+    )  # A pseudo-terminal echoes at any speed.
     with (
         replaying(lambda request: request) as port,
         pytest.raises(LinkError, match="Only the adapter's echo"),

@@ -1,10 +1,10 @@
 import openpyxl
 import pytest
 
-from fieldtool.devices.editing import ProfileEditor
-from fieldtool.devices.profile_files import SHIPPED, load_profile, new_path, save_profile
-from fieldtool.devices.quantities import conversion_of
-from fieldtool.devices.register_list import ListImport, profile_from_list
+from fieldtool.devices.profiles.editing import ProfileEditor
+from fieldtool.devices.profiles.files import SHIPPED, load_profile, new_path, save_profile
+from fieldtool.devices.profiles.quantities import conversion_of
+from fieldtool.devices.profiles.register_list import ListImport, profile_from_list
 from fieldtool.errors import InputError
 from tests.support.commands import ROOT
 from tests.support.rig import own_profile

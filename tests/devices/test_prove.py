@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from fieldtool.devices.errors import LinkError
-from fieldtool.guide.computer_factor import record_compared
+from fieldtool.guide.series.computer_factor import record_compared
 from fieldtool.simulator.responder import LOCK
 from tests.support.rig import PROVE_REQUEST, flow_computer, served
 from tests.support.sample import started

@@ -4,9 +4,10 @@ from datetime import date
 
 import pytest
 
-from fieldtool.devices import ports, recognition
-from fieldtool.devices.commissioning import Commissioning
+from fieldtool.devices import recognition
+from fieldtool.devices.commissioning.confirming import Commissioning
 from fieldtool.devices.errors import LinkError, Unusable
+from fieldtool.devices.links import ports
 from fieldtool.simulator.registers import IDENTIFY, Register
 from tests.support.rig import flow_computer, own_profile, served, trusted
 

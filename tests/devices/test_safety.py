@@ -8,8 +8,8 @@ from types import SimpleNamespace
 import pytest
 import serial
 
+from fieldtool.devices.computer.totalizer import Totalizer
 from fieldtool.devices.errors import LinkError, Unusable
-from fieldtool.devices.totalizer import Totalizer
 from fieldtool.errors import InputError
 from fieldtool.simulator.registers import ModbusDevice, Register, setting
 from screens.desk import Desk

@@ -5,8 +5,8 @@ import subprocess
 
 import pytest
 
-from fieldtool.devices.coding import Coding
 from fieldtool.devices.errors import LinkError
+from fieldtool.devices.links.coding import Coding
 from fieldtool.devices.settings import LinkSettings
 from fieldtool.errors import InputError
 from fieldtool.simulator.registers import ModbusDevice, Register

@@ -9,9 +9,9 @@ from fieldtool.devices.errors import LinkError
 from fieldtool.devices.settings import LinkSettings
 from fieldtool.errors import InputError
 from fieldtool.fields import Number
-from fieldtool.guide.bench_operator import Operator, Paused
-from fieldtool.guide.bench_readings import increments
-from fieldtool.guide.bench_run import run_bench
+from fieldtool.guide.bench.operator import Operator, Paused
+from fieldtool.guide.bench.readings import increments
+from fieldtool.guide.bench.run import run_bench
 from fieldtool.procedures.bench import Reading
 from fieldtool.procedures.papers import reasons
 from fieldtool.simulator.registers import Register
@@ -249,7 +249,7 @@ def test_the_shipped_omni_profile_reads_a_runs_pressure_and_leaves_the_rest_to_h
         link = links["connection"] | {"profile": "omni-6000-inputs", "instrument": "OMNI No. 1"}
         instruments_of(store, "Sample").open(LinkSettings(**link)).confirm("run_1.pressure")
         guide = started(store, given | {"connection": link})
-        with pytest.raises(Paused), patch("fieldtool.guide.bench_subject.POLL_S", 0.01):
+        with pytest.raises(Paused), patch("fieldtool.guide.bench.subject.POLL_S", 0.01):
             run_bench(guide.bench(guide.current()), instruments_of(store, "Sample"), Operator(attend))
     assert typed == [["input_3_signal"]]
     assert guide.progress.simulated  # It is known through any profile.

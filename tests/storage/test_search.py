@@ -1,6 +1,8 @@
 import pytest
 
-from tests.support.sample import signed, started
+from storage.corrections import start_correction
+from sync.signing import sign
+from tests.support.sample import PASSPHRASE, signed, started
 
 
 @pytest.mark.parametrize(
@@ -19,3 +21,9 @@ def test_a_protocol_is_found_by_its_number_and_date(store):
     assert [
         each.id for each in store.verifications.search(f"{record.number} {record.verified_on:%d.%m.%Y}")
     ] == [record.id]
+
+
+def test_a_corrected_result_is_listed_as_superseded(store):
+    first = signed(store)
+    sign(store, start_correction(store, first.id, "Sample", "a wrong owner"), PASSPHRASE)
+    assert [each.superseded for each in store.verifications.latest()] == [False, True]

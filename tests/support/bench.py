@@ -4,8 +4,8 @@ from contextlib import contextmanager
 
 from fieldtool.demo.stage import load_sample
 from fieldtool.devices.settings import LinkSettings
-from fieldtool.guide.bench_operator import Operator
-from fieldtool.guide.bench_run import run_bench
+from fieldtool.guide.bench.operator import Operator
+from fieldtool.guide.bench.run import run_bench
 from fieldtool.procedures.steps import Bench, Form
 from fieldtool.simulator.bench.memory import Memory
 from fieldtool.simulator.bench.rig import Rig, links_to

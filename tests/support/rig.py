@@ -9,8 +9,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import product
 
-from fieldtool.devices.flow_computer import FlowComputer
-from fieldtool.devices.profile_files import own_path
+from fieldtool.devices.computer.flow_computer import FlowComputer
+from fieldtool.devices.profiles.files import own_path
 from fieldtool.devices.settings import LinkSettings
 from fieldtool.simulator.computer import SimulatedComputer
 from fieldtool.simulator.faults import Faults

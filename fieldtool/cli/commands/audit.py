@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from fieldtool.cli.common import open_store
-from fieldtool.errors import FieldtoolError
-from fieldtool.fields.validation import shortened
+from fieldtool.errors import FieldtoolError, shortened
 from fieldtool.language import _
 
 if TYPE_CHECKING:

@@ -15,7 +15,7 @@ def list_verifications(as_json: bool) -> None:
 
     from fieldtool.procedures.document import Column, Grid
     from fieldtool.reports.terminal import render_grid
-    from storage.verifications import HEADINGS
+    from storage.listing import HEADINGS
 
     with open_store() as store:
         listed = store.verifications.latest()

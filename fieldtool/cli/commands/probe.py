@@ -12,9 +12,9 @@ from fieldtool.cli.common import PATH, json_option, open_store, print_json
 from fieldtool.language import _
 
 if TYPE_CHECKING:
-    from fieldtool.devices.probe import Probed
+    from fieldtool.devices.commissioning.probe import Probed
+    from fieldtool.devices.links.traffic import Traffic
     from fieldtool.devices.settings import LinkSettings
-    from fieldtool.devices.traffic import Traffic
 
 NOTHING_BELIEVABLE = 1
 YES = ("y", "yes", "д", "да")
@@ -40,7 +40,7 @@ YES = ("y", "yes", "д", "да")
 @click.option("--traffic", "traffic_path", type=PATH, metavar="FILE", help=_("Save the frames in this file."))
 @json_option
 def probe(place: str | None, traffic_path: Path | None, as_json: bool, **given: Any) -> None:
-    from fieldtool.devices.traffic import Traffic
+    from fieldtool.devices.links.traffic import Traffic
 
     if not place:
         _list_ports(as_json)
@@ -66,7 +66,7 @@ def probe(place: str | None, traffic_path: Path | None, as_json: bool, **given: 
 
 
 def _list_ports(as_json: bool) -> None:
-    from fieldtool.devices.ports import serial_ports
+    from fieldtool.devices.links.ports import serial_ports
 
     ports = serial_ports()
     if as_json:
@@ -77,8 +77,8 @@ def _list_ports(as_json: bool) -> None:
 
 
 def _search(place: str, given: dict[str, Any], traffic: "Traffic") -> "Probed":
-    from fieldtool.devices.probe import Probe
-    from fieldtool.devices.profile_files import load_profile, usable_profiles
+    from fieldtool.devices.commissioning.probe import Probe
+    from fieldtool.devices.profiles.files import load_profile, usable_profiles
     from fieldtool.devices.settings import LinkSettings
     from fieldtool.fields import from_form
 
@@ -100,7 +100,7 @@ def _search(place: str, given: dict[str, Any], traffic: "Traffic") -> "Probed":
 
 
 def _report(probed: "Probed") -> None:
-    from fieldtool.devices.probe import described
+    from fieldtool.devices.commissioning.probe import described
 
     click.echo(_("It answers on {line}.", line=described(probed.line)))
     for number, finding in enumerate(probed.findings, 1):
@@ -113,7 +113,7 @@ def _report(probed: "Probed") -> None:
 
 
 def _confirm(settings: "LinkSettings") -> None:
-    from fieldtool.devices.commissioning import Commissioning
+    from fieldtool.devices.commissioning.confirming import Commissioning
     from fieldtool.errors import InputError
     from fieldtool.guide.draft import LINK_FORM
     from storage.instruments import instruments_of

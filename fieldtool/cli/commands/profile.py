@@ -15,7 +15,7 @@ def profile() -> None:
 
 @profile.command("list", help=_("List the profiles and their files."))
 def list_profiles() -> None:
-    from fieldtool.devices.profile_files import profile_paths
+    from fieldtool.devices.profiles.files import profile_paths
 
     for name, path in profile_paths().items():
         click.echo(f"{name:<20} {path}")
@@ -24,7 +24,7 @@ def list_profiles() -> None:
 @profile.command(help=_("Check a profile, by its name or path, and print it."))
 @click.argument("name")
 def show(name: str) -> None:
-    from fieldtool.devices.profile_files import as_toml, load_profile
+    from fieldtool.devices.profiles.files import as_toml, load_profile
 
     click.echo(as_toml(load_profile(name)), nl=False)
 
@@ -39,8 +39,8 @@ def show(name: str) -> None:
     help=_("Its addresses are as on the wire, counted from 1, or references such as 40001."),
 )
 def import_list(file: Path, name: str, dialect: str | None, numbering: str | None) -> None:
-    from fieldtool.devices.profile_files import new_path, save_profile
-    from fieldtool.devices.register_list import ListImport, profile_from_list
+    from fieldtool.devices.profiles.files import new_path, save_profile
+    from fieldtool.devices.profiles.register_list import ListImport, profile_from_list
     from fieldtool.fields import from_form
 
     path = new_path(name)

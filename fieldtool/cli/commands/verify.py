@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, NoReturn
 import click
 
 from fieldtool.cli.common import PATH, open_store
-from fieldtool.fields.validation import shortened
+from fieldtool.errors import shortened
 from fieldtool.folders import data_folder
 from fieldtool.importing.jobs import blaming
 from fieldtool.importing.text import decode, read_bytes
 from fieldtool.language import _
 from fieldtool.procedures.record import Record
-from fieldtool.procedures.result import VERDICT_NAMES
 from fieldtool.reports.attachment import embedded_record, is_pdf
+from fieldtool.verdicts import VERDICT_NAMES
 
 if TYPE_CHECKING:
     from sync.parcels import Colleague

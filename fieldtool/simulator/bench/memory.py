@@ -7,9 +7,8 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, NonNegativeFloat, PositiveFloat, PositiveInt
 
-from fieldtool.errors import InputError
+from fieldtool.errors import InputError, shortened
 from fieldtool.fields.numbers import read_number
-from fieldtool.fields.validation import shortened
 from fieldtool.language import _
 
 Meter = Literal["volume", "mass"]

@@ -6,8 +6,8 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from fieldtool.errors import InputError
-from fieldtool.fields.validation import not_allowed, shortened
+from fieldtool.errors import InputError, shortened
+from fieldtool.fields.validation import not_allowed
 from fieldtool.importing.sheets import Rows, read_sheets
 from fieldtool.language import _
 from fieldtool.procedures.certificate import Registration

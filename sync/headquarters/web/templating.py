@@ -8,7 +8,7 @@ import jinja2
 from fieldtool import __version__, language, procedures
 from fieldtool.fields import Choice, Secret, fields_of
 from fieldtool.language import _
-from fieldtool.procedures.result import VERDICT_NAMES
+from fieldtool.verdicts import VERDICT_NAMES
 from sync import keys, messages
 from sync.headquarters import accounts, audit, keyring, register
 from sync.headquarters.database import today

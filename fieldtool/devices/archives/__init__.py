@@ -1,0 +1,1 @@
+"""A flow computer's archives."""

@@ -1,0 +1,1 @@
+"""Finding how to speak to an unknown instrument, and confirming its points."""

@@ -1,0 +1,1 @@
+"""A flow computer at work: live values, provings and meter checks."""

@@ -1,0 +1,1 @@
+"""Ports, frames and requests: how bytes reach an instrument and come back."""

@@ -1,0 +1,1 @@
+"""Profiles, which map named quantities and commands to points."""

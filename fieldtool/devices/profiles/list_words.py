@@ -1,0 +1,62 @@
+"""Types and addresses as the owners' lists spell them."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from fieldtool.devices.profiles.point import TYPES, Address
+from fieldtool.errors import InputError
+from fieldtool.importing.headings import folded
+from fieldtool.language import _
+
+# Each kind's words, and its width in bits when the list gives none.
+KINDS = {
+    ("bit", 1): "bit bool boolean coil бит логический логическое дискретный",
+    ("int", 0): "integer целое целый целочисленный",
+    ("int", 16): "int short i sint",
+    ("int", 32): "dint long longinteger longint",
+    ("uint", 16): "uint word ushort u слово",
+    ("uint", 32): "udint dword ulong",
+    ("float", 32): "float real single f ieee floatingpoint вещественный вещественное сплавающейточкой",
+    ("float", 64): "double lreal",
+    ("text", 0): "text string ascii char asciistring строка текст",
+}
+WORDS = {folded(word): kind for kind, words in KINDS.items() for word in words.split()}
+UNSIGNED = re.compile(r"unsigned|беззнак\w*|без знака")
+FILLER = re.compile(r"ieee[ -]?(754)?|precision|\bsigned|со знаком|число")
+WIDTH = re.compile(r"(\d+)[ -]*(bytes?|байт\w*)?(?:bits?|бит\w*)?")
+RANGE = re.compile(r"(\d+)\s*(?:[-–—…]|\.\.+)\s*(\d+)")
+REFERENCE = re.compile(r"([134])[xXхХ:](\d{4,5})")  # As in 4x0001.
+
+
+@dataclass(frozen=True, eq=False)
+class ListedAddress(Address):
+    def read(self, raw: Any) -> Any:
+        text = raw.strip() if isinstance(raw, str) else ""
+        # The two or four registers of one value. A longer range stands for many points.
+        if (span := RANGE.fullmatch(text)) and int(span[2]) - int(span[1]) in (1, 3):
+            return super().read(span[1])
+        if reference := REFERENCE.fullmatch(text):
+            return super().read(reference[1] + reference[2])
+        return super().read(raw)
+
+
+def listed_type(text: str) -> dict[str, Any]:
+    """A point's keys. An integer of no stated width gives none, since its number may tell."""
+    words, is_unsigned = UNSIGNED.subn("", text.casefold())
+    words = FILLER.sub("", words) if folded(FILLER.sub("", words)) else words
+    width = WIDTH.search(words)
+    kind, bits = WORDS.get(folded(WIDTH.sub("", words, count=1)), ("", 0))
+    if kind == "text":
+        return {"type": kind} | ({"length": int(width[1])} if width else {})
+    if width:
+        bits = int(width[1]) * (8 if width[2] else 1)
+    if (kind, bits, is_unsigned) == ("int", 0, 0):
+        return {}
+    name = (
+        "bit" if (kind, bits) == ("bit", 1) else f"{'uint' if is_unsigned and kind == 'int' else kind}{bits}"
+    )
+    if name not in TYPES:
+        known = ", ".join(TYPES)
+        raise InputError(_("“{type}” is not a known type; known: {known}", type=text, known=known), "type")
+    return {"type": name}
