@@ -19,7 +19,7 @@ def seconds(action):
     return time.perf_counter() - start
 
 
-def compare(name, measure, baseline, target, rounds=9):
+def compare(name, measure, baseline, target, rounds=21):
     """`measure` and `baseline` each return seconds. The first round only warms the caches."""
     pairs = [(measure(), baseline()) for _round in range(rounds + 1)][1:]
     ours, theirs = map(median, zip(*pairs, strict=True))

@@ -2,26 +2,27 @@
 
 import contextlib
 import os
-import secrets
 from collections.abc import Callable
 from pathlib import Path
 
-import platformdirs
-
 
 def data_folder() -> Path:
+    import platformdirs  # Here and below, since `fieldtool calc` has no use for it.
+
     chosen = os.environ.get("FIELDTOOL_HOME")
     return Path(chosen).expanduser() if chosen else platformdirs.user_data_path("fieldtool", appauthor=False)
 
 
 def cache_folder() -> Path:
+    import platformdirs
+
     return platformdirs.user_cache_path("fieldtool", appauthor=False)
 
 
 def write_whole(path: Path, content: bytes) -> None:
     """Write a file so that a crash leaves the old content or the new, never a part."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{secrets.token_hex(4)}")
+    partial = path.with_name(f".{path.name}.{os.urandom(4).hex()}")
     try:
         with partial.open("wb") as file:
             file.write(content)

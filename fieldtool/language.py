@@ -1,10 +1,10 @@
 """Russian and English. Messages are written in English; locale/ru/*.po translate them."""
 
 import gettext
-import hashlib
 import io
 import locale
 import os
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -84,7 +84,8 @@ def _translations(language: str) -> gettext.NullTranslations:
 def _compiled(language: str) -> tuple[str, bytes]:
     """The catalogue's folder within the cache, and its content."""
     sources = [path.read_bytes() for path in sorted((CATALOGUES / language).glob("*.po"))]
-    folder = "locale-" + hashlib.sha256(b"".join(sources)).hexdigest()[:16]
+    whole = b"".join(sources)
+    folder = f"locale-{zlib.crc32(whole):08x}-{len(whole)}"
     return folder, cached(f"{folder}/{language}/LC_MESSAGES/{DOMAIN}.mo", lambda: _compile(language, sources))
 
 

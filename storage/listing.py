@@ -88,6 +88,5 @@ class Register:
 
     def _select(self, clause: str, *parameters: object) -> list[Listed]:
         rows = self._database.rows(LISTING + clause, *parameters)
-        return [
-            Listed(**row | {flag: bool(row[flag]) for flag in ("simulated", "superseded")}) for row in rows
-        ]
+        flags = ("simulated", "superseded")
+        return [Listed(**row | {flag: bool(row[flag]) for flag in flags}) for row in rows]
