@@ -88,5 +88,6 @@ class Register:
 
     def _select(self, clause: str, *parameters: object) -> list[Listed]:
         rows = self._database.rows(LISTING + clause, *parameters)
-        flags = ("simulated", "superseded")
-        return [Listed(**row | {flag: bool(row[flag]) for flag in flags}) for row in rows]
+        for row in rows:
+            row.update(simulated=bool(row["simulated"]), superseded=bool(row["superseded"]))
+        return [Listed(**row) for row in rows]
