@@ -64,10 +64,18 @@ class FieldApp(OrderedKeysApp):
     def on_mount(self) -> None:
         if self.desk.store.settings.get("identity"):
             self.push_screen(HomePage(self.desk))
+            self._offer_to_restore()
         else:
             from screens.verifier import first_use_form
 
             self.push_screen(first_use_form(self.desk), self._after_first_use)
+
+    def _offer_to_restore(self) -> None:
+        """Before any key is taken, since an instrument may be metering wrongly meanwhile."""
+        if self.desk.store.database.rows("SELECT 1 FROM overrides LIMIT 1"):
+            from screens.devices.overrides import OverridesPage
+
+            self.push_screen(OverridesPage(self.desk))
 
     def _after_first_use(self, made: bool | None) -> None:
         if made:

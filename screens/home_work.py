@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, get_args
 
 from fieldtool import procedures
 from fieldtool.errors import shortened
 from fieldtool.language import _
+from fieldtool.procedures.procedure import AnyProcedure, Kind
 from screens.desk import Desk
-from screens.devices.overrides import offer_to_restore
 from screens.menu import Entry, MenuPage
 from screens.page import Page
 from screens.questions import ask_search
@@ -20,7 +20,6 @@ class HomeWork:
     def __init__(self, home: Page[Any], desk: Desk) -> None:
         self._home, self._app, self._desk = home, home.app, desk
         self._background = sync_in_background(self._app, desk.store)
-        offer_to_restore(self._app, desk)
 
     def stop(self) -> None:
         self._background.stop()
@@ -33,7 +32,7 @@ class HomeWork:
         names = [self._desk.sample.procedure] if self._desk.sample else procedures.IDS
         entries: list[Entry] = [
             (f"{procedure.document}: {_(procedure.title)}", partial(self._start, procedure.id))
-            for procedure in map(procedures.find, names)
+            for procedure in sorted(map(procedures.find, names), key=_menu_order)
         ]
         self._app.push_screen(MenuPage(_("New verification"), entries))
 
@@ -61,3 +60,7 @@ class HomeWork:
         from screens.home_menu import home_menu
 
         self._app.push_screen(home_menu(self._home, self._desk))
+
+
+def _menu_order(procedure: AnyProcedure) -> tuple[int, str]:
+    return get_args(Kind).index(procedure.kind), procedure.id

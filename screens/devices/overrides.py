@@ -1,10 +1,9 @@
 """Offers to restore the overrides that a crash or a broken link left in instruments."""
 
 from functools import partial
-from typing import Any
 
 from rich.text import Text
-from textual.app import App, ComposeResult
+from textual.app import ComposeResult
 
 from fieldtool.devices.ledger import Override
 from fieldtool.errors import shortened
@@ -21,11 +20,6 @@ PROMPT = N_(
     "These values were overridden for a check and never put back, so the instrument may be metering wrongly. "
     "Make sure that this computer is connected to that very instrument."
 )
-
-
-def offer_to_restore(app: App[Any], desk: Desk) -> None:
-    if StoredLedger(desk.store.database, desk.author).overrides():
-        app.push_screen(OverridesPage(desk))
 
 
 class OverridesPage(Page[None]):
