@@ -49,8 +49,12 @@ def signed_protocol(record: Record, key_fingerprint: str) -> Document:
             _provenance(record, key_fingerprint),
         ]
         if record.verdict:
-            subject = procedure.particulars(job, result).conclusion_subject
-            closing.insert(0, Paragraph(f"Заключение: {subject} {CONCLUSIONS[record.verdict]}.", "strong"))
+            about = procedure.particulars(job, result)
+            conclusion = f"Заключение: {about.conclusion_subject} {CONCLUSIONS[record.verdict]}."
+            closing[:0] = [
+                Paragraph(conclusion, "strong"),
+                *(about.when_fit if record.verdict == "fit" else ()),
+            ]
         closing[:0] = _replacing(record)
         return replace(
             body,

@@ -102,3 +102,4 @@ class Particulars:
     admission: str  # The certificate's conclusion.
     reverse: Sequence[Block]  # The certificate's reverse side.
     interval_months: int
+    when_fit: Sequence[Block] = ()  # What the protocol's form adds under a conclusion of «годен».

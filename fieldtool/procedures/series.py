@@ -141,8 +141,13 @@ class SeriesRules(ABC, Generic[J, R]):
         flow = history.preliminary_flows.get(point)
         return flow is None or not self.holds_flow(plan[point], flow)
 
+    def flow_excess_pct(self, setting: float, flow: float) -> float | None:
+        """How far a flow is from its point's setting, if that would void a run."""
+        offset = (flow / setting - 1) * 100
+        return None if within(offset, self.flow_tolerance_pct) else offset
+
     def holds_flow(self, setting: float, flow: float) -> bool:
         """Whether a preliminary run's flow is close enough to the point's. МП 0933 (5)."""
         if self.flow_check_pct is None:
-            return within((flow / setting - 1) * 100, self.flow_tolerance_pct)
+            return self.flow_excess_pct(setting, flow) is None
         return within((setting / flow - 1) * 100, self.flow_check_pct)

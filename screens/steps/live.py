@@ -1,20 +1,25 @@
 """The line of live values."""
 
+from typing import Any
+
 from fieldtool.devices.computer.watcher import Watcher
 from fieldtool.errors import FieldtoolError
 from fieldtool.language import _
 from fieldtool.metrology.rounding import fixed
 from fieldtool.metrology.units import UNITS
+from fieldtool.procedures.series import SeriesRules
 from screens.page import Plain
 
 REFRESH_S = 0.5
 
 
 class LiveLine(Plain):
-    def __init__(self, watcher: Watcher | None, flow_unit: str = "", tolerance_pct: float = 0) -> None:
+    def __init__(
+        self, watcher: Watcher | None, flow_unit: str = "", rules: SeriesRules[Any, Any] | None = None
+    ) -> None:
         """`flow_unit` is translated."""
         super().__init__(id="live")
-        self._watcher, self._unit, self._tolerance_pct = watcher, flow_unit, tolerance_pct
+        self._watcher, self._unit, self._rules = watcher, flow_unit, rules
         self.target: float | None = None
         self.correction = 1.0  # From the meter's own flow to the true one.
 
@@ -26,10 +31,9 @@ class LiveLine(Plain):
     def excess_pct(self) -> float | None:
         """How far the flow is from the target, if that is too far."""
         flow = self._flow(self._watcher.live if self._watcher else None)
-        if flow is None or not self.target:
+        if flow is None or not (self.target and self._rules):
             return None
-        offset = (flow / self.target - 1) * 100
-        return offset if abs(offset) > self._tolerance_pct else None
+        return self._rules.flow_excess_pct(self.target, flow)
 
     def _flow(self, live: object) -> float | None:
         name = "mass_flow" if self._unit in UNITS["t/h"][0].spellings else "flow"

@@ -114,3 +114,8 @@ def test_the_plan_keeps_to_6_3_1_and_to_its_runs(guide):
     fill_point(series, 2, offsets=[0])
     with pytest.raises(InputError, match="Point 2 has runs"):
         series.replan({1: 180, 4: 300, 3: 420})
+
+
+@pytest.mark.parametrize(("flow", "excess"), [(184.5, None), (175.5, None), (189, 5), (171, -5)])
+def test_a_live_flow_may_stray_by_the_2_5_per_cent_of_4_7(guide, flow, excess):
+    assert guide.current().rules.flow_excess_pct(180, flow) == (excess and pytest.approx(excess))

@@ -7,8 +7,10 @@ import pypdf
 import pytest
 
 from fieldtool.checksum import core_checksum
-from sync.printing import papers
+from sync import messages
+from sync.printing import documents, papers
 from sync.signing import sign
+from tests.support.commands import ROOT
 from tests.support.sample import PASSPHRASE, fill_point, signed, started
 
 
@@ -62,3 +64,11 @@ def test_a_failed_inspection_gives_a_notice_with_its_reason(store):
     notice, protocol = (" ".join(pages_of(files[name])) for name in ("notice.pdf", "protocol.pdf"))
     assert "ИЗВЕЩЕНИЕ О НЕПРИГОДНОСТИ" in notice and "трещина корпуса (6.1)" in notice
     assert "не годен" in protocol and "внешний осмотр (6.1) — не соответствует" in protocol
+
+
+@pytest.mark.parametrize(("verdict", "lines"), [("fit", 1), ("unfit", 0)])
+def test_mi_3151_names_the_certificate_only_under_a_fit_conclusion(verdict, lines):
+    # Figure 8.18 of the Petrolsoft manual.
+    record = messages.read_record((ROOT / "tests/fixtures/format-1/records/mi-3151.json").read_bytes())
+    protocol = documents(record.model_copy(update={"verdict": verdict}))["protocol.pdf"]
+    assert str(protocol.blocks).count("Выдано свидетельство о поверке от") == lines

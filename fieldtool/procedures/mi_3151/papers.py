@@ -97,6 +97,8 @@ def particulars(job: MassJob, result: MassResult) -> Particulars:
         f"с пределами относительной погрешности ±{as_given(error_limit(job))} %.",
         reverse=grid("Метрологические характеристики", _results(result)),
         interval_months=job.meter.interval_months,
+        # Left blank, since the certificate is a draft until the registry numbers it.
+        when_fit=[Facts([[("Выдано свидетельство о поверке от", None), ("№", None)]])],
     )
 
 
