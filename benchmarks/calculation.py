@@ -11,8 +11,8 @@ from fpdf import FPDF
 
 from benchmarks._compare import compare, seconds
 from fieldtool.procedures import read_job
-from fieldtool.procedures.document import Grid
-from fieldtool.procedures.papers import unsigned_protocol
+from fieldtool.procedures.papers.document import Grid
+from fieldtool.procedures.papers.protocol import unsigned_protocol
 from fieldtool.procedures.record import Core
 from fieldtool.reports.pdf import render_pdf
 from fieldtool.reports.pdf.fonts import font_file

@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 from types import SimpleNamespace
 
 from benchmarks._compare import report, seconds
-from fieldtool.procedures.particulars import folded
+from fieldtool.procedures.particulars import comparable
 from sync import exchange
 from sync.envelope import Packed
 from sync.headquarters import accounts, register
@@ -114,7 +114,7 @@ def _fill(office, count):
         rows = []
         for each in range(count):
             number, name = f"2026-ABCDEF-{each:06}", f"ТПР-150 (образец) № {each % 5000:05}"
-            search = folded(" ".join((number, name, model["site"], model["verifier"], model["owner"])))
+            search = comparable(" ".join((number, name, model["site"], model["verifier"], model["owner"])))
             day = date(2026, 12, 1) - timedelta(days=chance.randrange(3650))
             names = {"digest": chance.randbytes(32).hex(), "id": number, "number": number, "name": name}
             rows.append(model | names | {"search": search, "verified_on": day})

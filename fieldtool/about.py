@@ -3,8 +3,7 @@
 from pathlib import Path
 
 from fieldtool import __version__
-from fieldtool.checksum import checksum_of, core_files
-from fieldtool.integrity import integrity_lines
+from fieldtool.integrity import checksum_of, core_files, integrity_lines
 from fieldtool.language import _
 
 

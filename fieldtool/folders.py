@@ -44,3 +44,8 @@ def cached(name: str, build: Callable[[], bytes]) -> bytes:
     with contextlib.suppress(OSError):  # A read-only home costs only time.
         write_whole(path, content)
     return content
+
+
+def typed_path(text: str) -> Path:
+    """As a person types or drops it: perhaps in quotes, or under ~."""
+    return Path(os.path.expanduser(text.strip("\"'")))  # noqa: PTH111  Path's own raises on ~nobody.

@@ -1,12 +1,44 @@
-"""Compares the calculation core with what was recorded when the release was built."""
+"""Identifies the legally relevant code, and compares it with what was recorded for the release."""
 
 import base64
 import csv
+import hashlib
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
 
 from fieldtool import __version__
-from fieldtool.checksum import CORE_PACKAGES, PACKAGE, checksum_of, core_files
 from fieldtool.errors import FieldtoolError
 from fieldtool.language import _
+from fieldtool.procedures.record import Core
+
+PACKAGE = Path(__file__).parent
+CORE_PACKAGES = ("fields", "metrology", "procedures")
+
+
+def this_core() -> Core:
+    """As a record or a protocol names it."""
+    return Core(version=__version__, sha256=core_checksum())
+
+
+@cache
+def core_checksum() -> str:
+    return checksum_of(core_files())
+
+
+def checksum_of(files: Mapping[str, str]) -> str:
+    """SHA-256 of what `sha256sum` prints for these files, in the order of their paths."""
+    listing = "".join(f"{files[name]}  {name}\n" for name in sorted(files))
+    return hashlib.sha256(listing.encode()).hexdigest()
+
+
+def core_files() -> dict[str, str]:
+    """The SHA-256 of each source of the core as it is now, by its path within the package."""
+    return {
+        path.relative_to(PACKAGE).as_posix(): hashlib.sha256(path.read_bytes()).hexdigest()
+        for package in CORE_PACKAGES
+        for path in (PACKAGE / package).rglob("*.py")
+    }
 
 
 def released_files() -> dict[str, str] | None:

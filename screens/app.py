@@ -7,12 +7,12 @@ from textual.binding import Binding
 from textual.driver import Driver
 
 from fieldtool.errors import FieldtoolError
+from screens.consoles.keyboard import OrderedKeysApp
+from screens.consoles.lean import ShadowScreen
+from screens.consoles.themes import SUNLIGHT, theme_name
 from screens.desk import Desk
-from screens.home import HomePage
-from screens.keyboard import OrderedKeysApp
-from screens.lean import ShadowScreen
-from screens.page import Page
-from screens.themes import SUNLIGHT, theme_name
+from screens.home.page import HomePage
+from screens.parts.page import Page
 
 
 class FieldApp(OrderedKeysApp):

@@ -8,9 +8,9 @@ from textual.app import App
 from fieldtool.fields import Secret, Table, Words, from_form
 from fieldtool.language import N_, _
 from screens.desk import Desk
-from screens.form import FormPage
-from screens.menu import Entry
-from screens.page import Page, key
+from screens.parts.form import FormPage
+from screens.parts.menu import Entry
+from screens.parts.page import Page, key
 from screens.verifier import EnrolPage, rotation_form
 from storage import Store
 from sync import bundle

@@ -10,7 +10,7 @@ from fieldtool.fields import FieldProblem, Secret, Table, Words, from_form
 from fieldtool.language import N_, _
 from fieldtool.procedures.particulars import Verifier
 from screens.desk import Desk
-from screens.form import FormPage
+from screens.parts.form import FormPage
 from sync import client, identity
 
 

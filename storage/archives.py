@@ -7,30 +7,14 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from typing import Annotated, Any, NamedTuple
 
-from fieldtool.devices.settings import LinkSettings
 from fieldtool.errors import InputError, shortened
-from fieldtool.fields import Choice, Count, Day, Table, Words
+from fieldtool.fields import Count, Day, Table, Words
 from fieldtool.fields.validation import suggestion
 from fieldtool.language import N_, _
-from fieldtool.metrology.liquid import Product
 from fieldtool.procedures.archive.moments import shown
 from fieldtool.procedures.archive.period import AMOUNTS, KIND, KINDS, MOST_LINES, Gap, Period, PeriodKind
-from fieldtool.procedures.net_mass.job import PRODUCT, Meters
 from storage.database import Database, now
-
-
-class SystemFacts(Table):
-    name: Annotated[str, Words(N_("Metering system (СИКН) No."), 40)]
-    station: Annotated[str | None, Words(N_("Delivery point"))] = None
-    product: Annotated[Product, PRODUCT]
-    meters: Annotated[Meters, Choice(N_("Its meters measure"), {"mass": N_("mass"), "volume": N_("volume")})]
-
-
-class MeteringSystem(LinkSettings, SystemFacts):
-    """With the link "keyboard", its archives come only from tables."""
-
-    def link_settings(self) -> LinkSettings:
-        return LinkSettings.model_validate(self.model_dump(include=set(LinkSettings.model_fields)))
+from storage.systems import MeteringSystem
 
 
 class Filter(Table):

@@ -8,7 +8,7 @@ from typing import Any
 from fieldtool.fields import Choice, fields_of
 from fieldtool.procedures.card import Listing, listing_of
 from fieldtool.procedures.particulars import Instrument
-from fieldtool.procedures.steps import Form
+from fieldtool.procedures.steps.kinds import Form
 from storage.database import Database, now
 
 KEEP = """

@@ -8,9 +8,10 @@ from fieldtool.language import _
 from fieldtool.procedures.archive.moments import shown
 from fieldtool.procedures.archive.period import Period
 from fieldtool.procedures.net_mass.job import Line
-from storage.archives import Archives, MeteringSystem, Stored
+from storage.archives import Archives, Stored
 from storage.corrections import start_correction
 from storage.store import Store
+from storage.systems import MeteringSystem
 
 PROCEDURE = "net-mass"
 VERSIONS = """

@@ -10,7 +10,7 @@ from storage.settings import Settings
 
 if TYPE_CHECKING:  # They bring in the models, which would delay the first paint.
     from fieldtool.guide import Guide
-    from fieldtool.procedures.steps import Form
+    from fieldtool.procedures.steps.kinds import Form
     from storage.catalogue import Catalogue
     from storage.records import Records
     from storage.verifications import Verifications

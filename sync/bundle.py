@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from fieldtool.errors import FieldtoolError, InputError
 from fieldtool.fields import from_file
 from fieldtool.folders import write_whole
-from fieldtool.importing.jobs import blaming
+from fieldtool.importing.text import blaming
 from fieldtool.language import _
 from storage import Store
 from sync import exchange, keys, pairing

@@ -4,9 +4,9 @@ from pathlib import Path
 
 from fieldtool import procedures
 from fieldtool.folders import write_whole
-from fieldtool.procedures.certificate import Registration, certificate_or_notice
-from fieldtool.procedures.document import Document
-from fieldtool.procedures.papers import signed_papers
+from fieldtool.procedures.papers.certificate import Registration, certificate_or_notice
+from fieldtool.procedures.papers.document import Document
+from fieldtool.procedures.papers.protocol import signed_papers
 from fieldtool.procedures.record import Record
 from fieldtool.reports.attachment import RECORD_NAME
 from fieldtool.reports.pdf import render_pdf

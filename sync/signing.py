@@ -1,10 +1,8 @@
 """Signs a finished verification, once."""
 
-from fieldtool import __version__
-from fieldtool.checksum import core_checksum
 from fieldtool.guide import Guide
-from fieldtool.integrity import require_intact_core
-from fieldtool.procedures.record import Core, Record
+from fieldtool.integrity import require_intact_core, this_core
+from fieldtool.procedures.record import Record
 from storage import Store
 from storage.corrections import superseded_by
 from storage.database import now
@@ -29,7 +27,7 @@ def sign(store: Store, guide: Guide, passphrase: str) -> Record:
             verifier=identity.verifier,
             public_key=identity.key.public,
             signed_at=now().replace(microsecond=0),
-            core=Core(version=__version__, sha256=core_checksum()),
+            core=this_core(),
             supersedes=superseded_by(guide),
         )
         envelope = Envelope.sign(messages.RECORD, messages.payload_of(record), key)

@@ -35,13 +35,6 @@ def print_json(content: Any) -> None:
     click.echo(json.dumps(content, indent=1, ensure_ascii=not can_print_all))
 
 
-def ask_passphrase() -> str:
-    """From the terminal, or else from the first line of the input."""
-    if sys.stdin.isatty():
-        return str(click.prompt(_("Passphrase"), hide_input=True, err=True))
-    return sys.stdin.readline().rstrip("\r\n")
-
-
 def _end_with_input(context: click.Context, option: click.Parameter, wanted: bool) -> None:
     def wait() -> None:
         while os.read(sys.stdin.fileno(), 512):

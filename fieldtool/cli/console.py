@@ -8,7 +8,7 @@ import click
 from fieldtool.cli.common import has_terminal
 from fieldtool.errors import FieldtoolError
 from fieldtool.language import _
-from screens.consoles import ENCODINGS, KINDS, THEMES, Console, run_app
+from screens.consoles.choice import ENCODINGS, KINDS, THEMES, Console, run_app
 
 if TYPE_CHECKING:
     from fieldtool.guide.sample import Sample

@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
+from fieldtool.custody.collecting import collect, reading
 from fieldtool.fields import from_file
 from fieldtool.guide import Guide
 from storage import Store
-from storage.archives import Archives, Filter, MeteringSystem
-from storage.collecting import collect, reading
+from storage.archives import Archives, Filter
 from storage.instruments import instruments_of
 from storage.passports import open_period
+from storage.systems import MeteringSystem
 
 
 def stock_archives(store: Store, system: Mapping[str, Any], author: str) -> None:

@@ -16,7 +16,7 @@ from fieldtool.errors import InputError
 from fieldtool.guide.sample import Sample
 from fieldtool.language import _
 from fieldtool.procedures.particulars import Verifier
-from fieldtool.procedures.steps import Bench, Connection
+from fieldtool.procedures.steps.kinds import Bench, Connection
 from storage import Store
 from storage.instruments import instruments_of
 from sync import client, headquarters, identity

@@ -14,8 +14,7 @@ from fieldtool.guide.bench.run import run_bench
 from fieldtool.guide.comparison import ComparisonGuide
 from fieldtool.guide.sample import Sample
 from fieldtool.language import _
-from fieldtool.procedures.comparison import Comparison
-from fieldtool.procedures.steps import Bench, Checklist, Form, Series, Step, Trial
+from fieldtool.procedures.steps.kinds import Bench, Checklist, Comparison, Form, Series, Step, Trial
 from fieldtool.verdicts import VERDICT_NAMES
 from storage import Store
 from storage.instruments import instruments_of

@@ -11,14 +11,13 @@ from fieldtool.devices.computer.readings import Reading
 from fieldtool.errors import InputError
 from fieldtool.fields import from_file, from_form
 from fieldtool.guide.guide import Guide
-from fieldtool.importing.jobs import blaming
 from fieldtool.importing.runs import load_runs
-from fieldtool.importing.text import Source
+from fieldtool.importing.text import Source, blaming
 from fieldtool.language import _
-from fieldtool.procedures.comparison import Comparison
 from fieldtool.procedures.meter_check.calculation import CheckResult, calculate
 from fieldtool.procedures.meter_check.job import AT_DENSITOMETER, CheckJob
 from fieldtool.procedures.meter_check.run import CheckRun
+from fieldtool.procedures.steps.kinds import Comparison
 
 
 class ComparisonGuide:

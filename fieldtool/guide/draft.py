@@ -6,10 +6,9 @@ from typing import Any
 
 from fieldtool.devices.settings import LinkSettings
 from fieldtool.guide.progress import Progress
-from fieldtool.procedures.comparison import Comparison
 from fieldtool.procedures.procedure import AnyProcedure
-from fieldtool.procedures.series import Plan
-from fieldtool.procedures.steps import Connection, Form, Series, Step
+from fieldtool.procedures.steps.kinds import Comparison, Connection, Form, Series, Step
+from fieldtool.procedures.steps.series import Plan
 
 LINK_FORM = Form(
     id="link",

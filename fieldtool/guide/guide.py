@@ -14,11 +14,10 @@ from fieldtool.guide.journal import Journal
 from fieldtool.guide.progress import Progress
 from fieldtool.guide.series.guide import SeriesGuide
 from fieldtool.language import _, speaking
-from fieldtool.procedures.comparison import Comparison
 from fieldtool.procedures.procedure import AnyProcedure
 from fieldtool.procedures.record import Operation, Outcome
 from fieldtool.procedures.result import Result
-from fieldtool.procedures.steps import Bench, Checklist, Form, Item, Series, Step, Trial
+from fieldtool.procedures.steps.kinds import Bench, Checklist, Comparison, Form, Item, Series, Step, Trial
 from fieldtool.verdicts import Verdict
 
 

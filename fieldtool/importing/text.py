@@ -2,6 +2,8 @@
 
 import codecs
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
@@ -98,3 +100,15 @@ def _likeness(text: str) -> int:
     return letters - 4 * sum(
         char > "\u2200" or "\u0452" <= char <= "\u0491" or "\u0402" <= char <= "\u040f" for char in text
     )
+
+
+@contextmanager
+def blaming(*sources: Source | None) -> Iterator[None]:
+    """Name the files in any error about their content."""
+    try:
+        yield
+    except InputError as error:
+        names = [
+            _("pasted text") if isinstance(each, str) else str(each) for each in sources if each is not None
+        ]
+        raise InputError(f"{' + '.join(names)}: {error}") from None

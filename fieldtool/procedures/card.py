@@ -4,12 +4,12 @@ from datetime import date
 from typing import Any, Literal
 
 from fieldtool.language import speaking
-from fieldtool.procedures.certificate import last_valid_day
+from fieldtool.procedures.papers.certificate import last_valid_day
 from fieldtool.procedures.particulars import instrument_key
 from fieldtool.procedures.procedure import Kind
 from fieldtool.procedures.record import Record, Unpacked
 from fieldtool.procedures.result import Computed
-from fieldtool.procedures.steps import Form
+from fieldtool.procedures.steps.kinds import Form
 
 
 class Card(Computed):

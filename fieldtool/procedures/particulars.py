@@ -11,13 +11,13 @@ from fieldtool.errors import InputError
 from fieldtool.fields import Day, Number, Table, Words
 from fieldtool.language import N_, _
 from fieldtool.metrology.rounding import as_given
-from fieldtool.procedures.document import Block
+from fieldtool.procedures.papers.document import Block
 
 # Latin capitals, and the Cyrillic ones that look the same.
 LOOK_ALIKES = str.maketrans("ABCEHKMOPTXY", "АВСЕНКМОРТХУ")
 
 
-def folded(text: str) -> str:
+def comparable(text: str) -> str:
     """For comparing and searching: case, look-alike letters and Ё make no difference."""
     return " ".join(text.upper().translate(LOOK_ALIKES).replace("Ё", "Е").split())
 
@@ -26,7 +26,9 @@ def instrument_key(type_name: str | None, serial: str | None) -> str:
     """The same for one instrument, however two verifiers spell it. Empty if it has no serial number."""
     if not serial:
         return ""
-    return "".join(filter(str.isalnum, folded(type_name or ""))) + "/" + folded(serial).replace(" ", "")
+    return (
+        "".join(filter(str.isalnum, comparable(type_name or ""))) + "/" + comparable(serial).replace(" ", "")
+    )
 
 
 class Site(Table):
@@ -79,9 +81,8 @@ class Standard(Instrument):
 
 
 class Verifier(Table):
-    model_config = ConfigDict(
-        extra="ignore"
-    )  # It travels in signed papers, where a later release may add keys.
+    # It travels in signed papers, where a later release may add keys.
+    model_config = ConfigDict(extra="ignore")
 
     name: Annotated[str, Words(N_("Surname and initials"))]
     organisation: Annotated[str, Words(N_("Organisation"))]

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any, Generic, Literal, TypeVar
 
 from fieldtool.fields import Table
-from fieldtool.procedures.document import Block, Document
+from fieldtool.procedures.papers.document import Block, Document
 from fieldtool.procedures.particulars import Ambient, Particulars, Site
 from fieldtool.procedures.result import Result
-from fieldtool.procedures.steps import Step
+from fieldtool.procedures.steps.kinds import Step
 
 
 class Job(Table):

@@ -1,1 +1,1 @@
-"""Renders documents: as PDF, and for a terminal."""
+"""Renders documents as PDF, HTML and XLSX, and for a terminal."""

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, Protocol
 from fieldtool.language import N_, _
 from fieldtool.metrology.drift import Curve, Limits, control_limits, flat, shift_pct
 from fieldtool.metrology.rounding import fixed, significant
-from fieldtool.procedures.document import Block, Column, Grid, Paragraph, Plot, columns
+from fieldtool.procedures.papers.document import Block, Column, Grid, Paragraph, Plot, columns
 
 KINDS = {"verification": N_("verification"), "check": N_("meter check")}
 

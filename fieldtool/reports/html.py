@@ -6,7 +6,7 @@ from html import escape
 from itertools import groupby
 
 from fieldtool.metrology.rounding import fixed
-from fieldtool.procedures.document import (
+from fieldtool.procedures.papers.document import (
     Block,
     Document,
     Facts,
@@ -19,7 +19,7 @@ from fieldtool.procedures.document import (
     Together,
     spans,
 )
-from fieldtool.reports.pdf.plot import axes_of
+from fieldtool.reports.axes import axes_of
 
 WIDTH, HEIGHT = 900, 300  # Of a plot, in its own units.
 LEFT, RIGHT, TOP, BOTTOM = 76, 876, 28, 256  # Of its frame.

@@ -7,7 +7,15 @@ from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from fieldtool.procedures.document import Block, Facts, Grid, Heading, Paragraph, Together, spans
+from fieldtool.procedures.papers.document import (
+    Block,
+    Facts,
+    Grid,
+    Heading,
+    Paragraph,
+    Together,
+    in_one_line,
+)
 
 RULE_UNDER_HEADINGS = box.Box("    \n    \n ── \n    \n    \n    \n    \n    \n")
 
@@ -17,8 +25,7 @@ def render_blocks(blocks: Iterable[Block]) -> Group:
 
 
 def plain(text: str, style: str = "") -> Text:
-    marks = {"line": "", "sub": "_", "sup": "^"}
-    return Text("".join(marks[span.position] + span.text for span in spans(text)), style)
+    return Text(in_one_line(text), style)
 
 
 def _rendered(blocks: Iterable[Block]) -> Iterator[RenderableType]:

@@ -12,7 +12,16 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from fieldtool.procedures.document import Block, Document, Facts, Grid, Heading, Paragraph, Together, spans
+from fieldtool.procedures.papers.document import (
+    Block,
+    Document,
+    Facts,
+    Grid,
+    Heading,
+    Paragraph,
+    Together,
+    in_one_line,
+)
 
 # No leading zeros and at most 15 digits, which is all that a spreadsheet keeps: "0012" is a name.
 FIGURE = re.compile(r"-?(?=[\d.,]{1,15}$)(?:0|[1-9]\d*)(?:[.,](\d+))?", re.ASCII)
@@ -117,8 +126,7 @@ class _Sheet:
 
 
 def _plain(text: str) -> str:
-    marks = {"line": "", "sub": "_", "sup": "^"}
-    return ILLEGAL_CHARACTERS_RE.sub(" ", "".join(marks[span.position] + span.text for span in spans(text)))
+    return ILLEGAL_CHARACTERS_RE.sub(" ", in_one_line(text))
 
 
 def _flattened(blocks: Iterable[Block]) -> Iterator[Block]:

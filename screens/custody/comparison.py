@@ -11,18 +11,18 @@ from fieldtool.guide.comparison import ComparisonGuide
 from fieldtool.importing.text import Source
 from fieldtool.language import N_, _
 from fieldtool.metrology.rounding import as_given, fixed
-from fieldtool.procedures.comparison import Comparison
 from fieldtool.procedures.meter_check.job import AMOUNTS
 from fieldtool.procedures.meter_check.review import UNITS, mean_line, run_cells, run_headings
 from fieldtool.procedures.meter_check.run import CheckRun
-from screens.form import FormPage
+from fieldtool.procedures.steps.kinds import Comparison
 from screens.history.drift import DriftLine
-from screens.page import Page, Plain, key
-from screens.questions import ask_reason
+from screens.parts.form import FormPage
+from screens.parts.page import Page, Plain, key
+from screens.parts.questions import ask_reason
+from screens.parts.table import RowTable
+from screens.parts.table_source import ask_table
 from screens.steps.live import REFRESH_S, LiveLine
 from screens.steps.walk import OVERVIEW_KEY, Walk
-from screens.table import RowTable
-from screens.table_source import ask_table
 
 
 class ComparisonPage(Page[None]):

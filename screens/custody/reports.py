@@ -8,25 +8,25 @@ from pathlib import Path
 from rich.text import Text
 from textual.app import ComposeResult
 
+from fieldtool.custody.collecting import collect
+from fieldtool.custody.papers import PAPERS, papers_of, write_log, write_paper
+from fieldtool.custody.reports import HEADINGS, Missing, Report, list_reports
 from fieldtool.errors import shortened
 from fieldtool.fields import fields_of, from_form
 from fieldtool.guide import Guide
 from fieldtool.language import N_, _
 from fieldtool.reports.printer import can_print, send_to_printer
 from screens.custody.systems import SystemsPage
-from screens.custody.viewer import BlocksPage
 from screens.desk import Desk
-from screens.form import FormPage
-from screens.menu import Entry, MenuPage
-from screens.page import Page, Plain, key
-from screens.questions import ask_reason
+from screens.parts.blocks import BlocksPage
+from screens.parts.form import FormPage
+from screens.parts.menu import Entry, MenuPage
+from screens.parts.page import Page, Plain, key
+from screens.parts.questions import ask_reason
+from screens.parts.table import RowTable
 from screens.steps.pages import open_verification
-from screens.table import RowTable
 from storage.archives import Archives, Filter, Intake
-from storage.collecting import collect
 from storage.passports import open_period, withdraw_period
-from sync.report_papers import PAPERS, papers_of, write_log, write_paper
-from sync.reporting import HEADINGS, Missing, Report, list_reports
 
 MOST_LISTED = 200
 WIDTHS = (14, 11, 11, 12, 12, 8, 8)  # Of the cells under HEADINGS, at most.

@@ -5,6 +5,7 @@ from typing import Any
 from rich.text import Text
 from textual.app import ComposeResult
 
+from fieldtool.custody.collecting import import_table, reading
 from fieldtool.devices.archives.reader import ArchiveReader
 from fieldtool.devices.instruments import profile_for
 from fieldtool.errors import InputError, shortened
@@ -12,16 +13,16 @@ from fieldtool.fields import from_form
 from fieldtool.importing.text import Source
 from fieldtool.language import N_, _
 from fieldtool.procedures.archive.period import Period
-from fieldtool.procedures.document import Paragraph
 from fieldtool.procedures.net_mass.tables import sample_blocks
-from screens.custody.viewer import BlocksPage
+from fieldtool.procedures.papers.document import Paragraph
 from screens.desk import Desk
-from screens.form import FormPage
-from screens.page import Page, key
-from screens.table import RowTable
-from screens.table_source import ask_table
-from storage.archives import Archives, MeteringSystem
-from storage.collecting import import_table, reading
+from screens.parts.blocks import BlocksPage
+from screens.parts.form import FormPage
+from screens.parts.page import Page, key
+from screens.parts.table import RowTable
+from screens.parts.table_source import ask_table
+from storage.archives import Archives
+from storage.systems import MeteringSystem
 
 
 class LayoutPage(BlocksPage):

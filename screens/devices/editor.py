@@ -11,10 +11,10 @@ from fieldtool.devices.profiles.profile import Heading
 from fieldtool.devices.profiles.roles import ROLES, label_of
 from fieldtool.errors import shortened
 from fieldtool.language import N_, _
-from screens.form import FormPage
-from screens.menu import Entry, MenuPage
-from screens.page import Page, Plain, key
-from screens.table import RowTable
+from screens.parts.form import FormPage
+from screens.parts.menu import Entry, MenuPage
+from screens.parts.page import Page, Plain, key
+from screens.parts.table import RowTable
 
 HELP = N_("Each change is saved at once. A changed point must be confirmed again on the instrument.")
 

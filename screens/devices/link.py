@@ -11,14 +11,14 @@ from fieldtool.errors import InputError
 from fieldtool.fields import from_form
 from fieldtool.guide.draft import LINK_FORM, check_link
 from fieldtool.language import N_, _
-from fieldtool.procedures.steps import Form
+from fieldtool.procedures.steps.kinds import Form
 from screens.desk import Desk
 from screens.devices.points import PointsPage
 from screens.devices.probe import ProbePage
 from screens.devices.traffic import TRAFFIC_KEY, TrafficPage
-from screens.form import FormPage
-from screens.menu import Entry, MenuPage
-from screens.page import key
+from screens.parts.form import FormPage
+from screens.parts.menu import Entry, MenuPage
+from screens.parts.page import key
 from screens.steps.form import StepFormPage
 from screens.steps.walk import Walk
 

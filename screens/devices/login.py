@@ -5,8 +5,8 @@ from typing import Annotated, Any
 
 from fieldtool.fields import Secret, Table, from_form
 from fieldtool.language import N_, _
-from screens.form import FormPage
-from screens.page import Page, key
+from screens.parts.form import FormPage
+from screens.parts.page import Page, key
 
 LOGIN_KEY = key("f6", "log_in", N_("Log in"), N_("Give the instrument its password."))
 

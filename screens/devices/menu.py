@@ -10,7 +10,7 @@ from screens.devices.link import InstrumentPage
 from screens.devices.overrides import OverridesPage
 from screens.devices.profiles import ProfilesPage
 from screens.devices.traffic import TrafficPage, WritesPage
-from screens.menu import Entry, MenuPage
+from screens.parts.menu import Entry, MenuPage
 
 
 def show_instruments(app: App[Any], desk: Desk) -> None:

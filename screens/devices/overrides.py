@@ -11,9 +11,9 @@ from fieldtool.language import N_, _
 from screens.desk import Desk
 from screens.devices.login import LOGIN_KEY, ask_password
 from screens.devices.traffic import shown
-from screens.menu import Entry, MenuPage
-from screens.page import Page, Plain, key
-from screens.table import RowTable
+from screens.parts.menu import Entry, MenuPage
+from screens.parts.page import Page, Plain, key
+from screens.parts.table import RowTable
 from storage.instruments import StoredLedger
 
 PROMPT = N_(

@@ -15,9 +15,9 @@ from fieldtool.language import N_, _
 from screens.desk import Desk
 from screens.devices.login import LOGIN_KEY, ask_password
 from screens.devices.traffic import TRAFFIC_KEY, TrafficPage
-from screens.menu import Entry, MenuPage
-from screens.page import Page, Plain, key
-from screens.table import RowTable
+from screens.parts.menu import Entry, MenuPage
+from screens.parts.page import Page, Plain, key
+from screens.parts.table import RowTable
 
 REFRESH_S, VALUE_WIDTH = 0.5, 27
 HELP = N_(

@@ -13,8 +13,8 @@ from fieldtool.errors import shortened
 from fieldtool.language import N_, _
 from screens.desk import Desk
 from screens.devices.traffic import TRAFFIC_KEY, TrafficPage
-from screens.page import Page, Plain, key
-from screens.table import RowTable
+from screens.parts.page import Page, Plain, key
+from screens.parts.table import RowTable
 
 HELP = N_("The usual speeds, dialects and byte orders are tried on this port and unit. Nothing is written.")
 

@@ -13,11 +13,11 @@ from fieldtool.errors import InputError, shortened
 from fieldtool.fields import Table, Words, fields_of, from_form
 from fieldtool.language import N_, _
 from screens.devices.editor import EditorPage
-from screens.editors import Editor
-from screens.form import FormPage
-from screens.page import Page, key
-from screens.table import RowTable
-from screens.table_source import PasteEditor
+from screens.parts.editors import Editor
+from screens.parts.form import FormPage
+from screens.parts.page import Page, key
+from screens.parts.table import RowTable
+from screens.parts.table_source import PasteEditor
 
 LIST_PROMPT = N_(
     "It needs a row of headings: address, and a name or a description; then type, unit and scale."

@@ -8,11 +8,11 @@ from textual.containers import VerticalScroll
 
 from fieldtool.devices.ledger import OUTCOMES
 from fieldtool.devices.links.coding import Value
-from fieldtool.errors import FieldtoolError, shortened
+from fieldtool.errors import shortened
 from fieldtool.language import N_, _, written
 from screens.desk import Desk
-from screens.page import Page, Plain, key
-from screens.table import RowTable
+from screens.parts.page import Page, Plain, key
+from screens.parts.table import RowTable
 from storage.instruments import StoredLedger
 
 TRAFFIC_KEY = key("f10", "traffic", N_("Traffic"), N_("See the frames on the link, and save them."))
@@ -46,10 +46,7 @@ class TrafficPage(Page[None]):
 
     def action_save(self) -> None:
         path = self._desk.store.folder / "traffic" / f"{datetime.now().astimezone():%Y-%m-%d-%H%M%S}.txt"
-        try:
-            self._desk.instruments.traffic.save(path)
-        except OSError as error:
-            raise FieldtoolError(f"{error.filename}: {error.strerror}") from None
+        self._desk.instruments.traffic.save(path)
         self.say(_("The frames are saved in {path}", path=path), "good")
 
 

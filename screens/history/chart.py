@@ -3,20 +3,18 @@
 from typing import Any
 
 from textual.app import App, ComposeResult
-from textual.containers import VerticalScroll
-from textual.widgets import Static
 
 from fieldtool.errors import InputError
 from fieldtool.language import N_, _
 from fieldtool.metrology.rounding import significant
 from fieldtool.procedures.card import Card
-from fieldtool.procedures.document import Plot
+from fieldtool.procedures.papers.document import Plot
 from fieldtool.reports.control_chart import control_chart
-from fieldtool.reports.terminal import render_blocks
 from screens.desk import Desk
-from screens.menu import Entry, MenuPage
-from screens.page import Page, key
-from screens.plot import PlainPlot
+from screens.parts.blocks import scrolling
+from screens.parts.menu import Entry, MenuPage
+from screens.parts.page import Page, key
+from screens.parts.plot import PlainPlot
 
 HELP = N_(
     "Each result is judged against those before it. A steady meter stays within the warning limits (-) "
@@ -53,7 +51,7 @@ class ChartPage(Page[None]):
 
     def body(self) -> ComposeResult:
         yield self._plot
-        yield VerticalScroll(Static(render_blocks(self._blocks)))
+        yield scrolling(self._blocks)
 
     def on_mount(self) -> None:
         chart = next(block for block in self._blocks if isinstance(block, Plot))

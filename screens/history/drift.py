@@ -9,8 +9,8 @@ from fieldtool.metrology.bounds import within
 from fieldtool.metrology.rounding import as_given, beside_limit
 from fieldtool.procedures.particulars import instrument_key
 from fieldtool.reports.control_chart import last_shift
-from screens.form import FormPage
-from screens.page import Plain
+from screens.parts.form import FormPage
+from screens.parts.page import Plain
 from storage import Store
 
 

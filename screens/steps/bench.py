@@ -14,15 +14,15 @@ from fieldtool.errors import FieldtoolError
 from fieldtool.guide.bench.operator import Operator, Paused, Request
 from fieldtool.guide.bench.run import run_bench
 from fieldtool.language import N_, _
-from fieldtool.procedures.bench import Task
-from fieldtool.procedures.steps import Bench
+from fieldtool.procedures.steps.bench import Task
+from fieldtool.procedures.steps.kinds import Bench
 from screens.devices.traffic import TRAFFIC_KEY, TrafficPage
-from screens.form import FormPage
-from screens.page import Page, Plain, key
-from screens.questions import ask_reason
+from screens.parts.form import FormPage
+from screens.parts.page import Page, Plain, key
+from screens.parts.questions import ask_reason
+from screens.parts.table import RowTable
 from screens.steps import bench_views as views
 from screens.steps.walk import Walk
-from screens.table import RowTable
 
 REDRAW_S = 0.5
 

@@ -6,7 +6,7 @@ from fieldtool.guide.bench.guide import BenchView, in_words
 from fieldtool.guide.bench.operator import Request
 from fieldtool.language import N_, _, written
 from fieldtool.metrology.rounding import as_given, beside_limit
-from fieldtool.procedures.bench import Task
+from fieldtool.procedures.steps.bench import Task
 
 TITLE_WIDTH, BAR_WIDTH = 46, 20
 LEFT_LIVE = N_(

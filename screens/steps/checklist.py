@@ -6,9 +6,9 @@ from textual.app import ComposeResult
 from textual.widgets import OptionList
 
 from fieldtool.language import N_, _
-from fieldtool.procedures.steps import Checklist, Item
-from screens.page import Page, Plain, key
-from screens.questions import ask_reason
+from fieldtool.procedures.steps.kinds import Checklist, Item
+from screens.parts.page import Page, Plain, key
+from screens.parts.questions import ask_reason
 from screens.steps.walk import OVERVIEW_KEY, Walk
 
 PROMPT = N_("Confirm each requirement once you have checked it.")

@@ -5,10 +5,10 @@ from typing import Any
 
 from fieldtool.fields import fields_of
 from fieldtool.language import N_, _
-from fieldtool.procedures.steps import Form
-from screens.form import FormPage
-from screens.menu import Entry, MenuPage
-from screens.page import key
+from fieldtool.procedures.steps.kinds import Form
+from screens.parts.form import FormPage
+from screens.parts.menu import Entry, MenuPage
+from screens.parts.page import key
 from screens.steps.walk import OVERVIEW_KEY, Walk
 
 

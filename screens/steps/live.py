@@ -7,8 +7,8 @@ from fieldtool.errors import FieldtoolError
 from fieldtool.language import _
 from fieldtool.metrology.rounding import fixed
 from fieldtool.metrology.units import UNITS
-from fieldtool.procedures.series import SeriesRules
-from screens.page import Plain
+from fieldtool.procedures.steps.series import SeriesRules
+from screens.parts.page import Plain
 
 REFRESH_S = 0.5
 

@@ -7,8 +7,8 @@ from textual.widgets.option_list import Option
 
 from fieldtool.errors import shortened
 from fieldtool.language import N_, _
-from screens.page import Page, key
-from screens.questions import ask_reason
+from screens.parts.page import Page, key
+from screens.parts.questions import ask_reason
 from screens.steps.walk import Place, Walk
 
 

@@ -5,12 +5,11 @@ from typing import Any
 
 from textual.app import App
 
-from fieldtool.procedures.comparison import Comparison
-from fieldtool.procedures.steps import Bench, Checklist, Form, Series, Trial
+from fieldtool.procedures.steps.kinds import Bench, Checklist, Comparison, Form, Series, Trial
 from screens.custody.comparison import ComparisonPage
 from screens.desk import Desk
 from screens.devices.link import form_page
-from screens.page import Page
+from screens.parts.page import Page
 from screens.steps.bench import BenchPage
 from screens.steps.checklist import ChecklistPage
 from screens.steps.overview import OverviewPage

@@ -3,15 +3,13 @@
 from pathlib import Path
 
 from textual.app import ComposeResult
-from textual.containers import VerticalScroll
-from textual.widgets import Static
 
 from fieldtool.language import N_, _
-from fieldtool.procedures.summary import summary
+from fieldtool.procedures.papers.summary import summary
 from fieldtool.reports.printer import can_print, send_to_printer
-from fieldtool.reports.terminal import render_blocks
-from screens.page import Page, Plain, key
-from screens.questions import ask_reason
+from screens.parts.blocks import scrolling
+from screens.parts.page import Page, Plain, key
+from screens.parts.questions import ask_reason
 from screens.sending import SYNC_KEY, send_from
 from screens.steps.walk import Walk
 from storage.corrections import start_correction
@@ -47,7 +45,7 @@ class RecordPage(Page[None]):
     def body(self) -> ComposeResult:
         yield self._delivery
         yield self._papers
-        yield VerticalScroll(Static(render_blocks(summary(*self._record.unpack(), self._record.failure))))
+        yield scrolling(summary(*self._record.unpack(), self._record.failure))
 
     def on_mount(self) -> None:
         self.corner.show(self._walk.corner())

@@ -1,14 +1,12 @@
 """The verdict with its figures, and the signature."""
 
 from textual.app import ComposeResult
-from textual.containers import VerticalScroll
-from textual.widgets import Static
 
 from fieldtool.language import N_, _
-from fieldtool.procedures.summary import summary
-from fieldtool.reports.terminal import render_blocks
-from screens.page import Page, key
-from screens.questions import ask_passphrase, ask_reason
+from fieldtool.procedures.papers.summary import summary
+from screens.parts.blocks import scrolling
+from screens.parts.page import Page, key
+from screens.parts.questions import ask_passphrase, ask_reason
 from screens.steps.walk import OVERVIEW_KEY, Walk
 from sync.signing import sign
 
@@ -32,7 +30,7 @@ class ReviewPage(Page[None]):
     def body(self) -> ComposeResult:
         guide = self._walk.guide
         blocks = summary(guide.procedure, guide.job(), guide.result(), guide.progress.failure)
-        yield VerticalScroll(Static(render_blocks(blocks)))
+        yield scrolling(blocks)
 
     def on_mount(self) -> None:
         self.corner.show(self._walk.corner())

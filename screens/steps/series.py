@@ -5,14 +5,15 @@ from textual.binding import Binding
 from textual.containers import Horizontal
 
 from fieldtool.language import N_, _
-from fieldtool.procedures.steps import Series
+from fieldtool.procedures.steps.kinds import Series
 from screens.history.drift import DriftLine
-from screens.page import Plain, key
+from screens.parts.blocks import BlocksPage
+from screens.parts.page import Plain, key
+from screens.parts.table import RowTable
 from screens.steps import series_forms
 from screens.steps.series_launch import LaunchingPage
-from screens.steps.series_views import FactorPlot, OutlookPage, points_strip, run_cells, scatter_line
+from screens.steps.series_views import FactorPlot, points_strip, run_cells, scatter_line
 from screens.steps.walk import OVERVIEW_KEY, Walk
-from screens.table import RowTable
 
 ADVICE_LABELS = {
     "exclude": N_("Exclude it"),
@@ -22,6 +23,10 @@ ADVICE_LABELS = {
     "done": N_("Next"),
 }
 ADVICE_TONES = {"run": None, "done": "good", "stop": "bad"}
+
+
+class OutlookPage(BlocksPage):
+    BINDINGS = [key("enter", "dismiss")]  # The key that opened it.
 
 
 class SeriesPage(LaunchingPage):
@@ -166,7 +171,8 @@ class SeriesPage(LaunchingPage):
         self._ask(series_forms.table(self._series, lambda text: self.say(text, "good")))
 
     def action_outlook(self) -> None:
-        self.app.push_screen(OutlookPage(self._rules.outlook(self._view.job, self._view.result)))
+        blocks = self._rules.outlook(self._view.job, self._view.result)
+        self.app.push_screen(OutlookPage(_("Errors as the runs stand"), blocks))
 
     def action_overview(self) -> None:
         self._walk.go("overview")

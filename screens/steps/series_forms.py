@@ -10,10 +10,10 @@ from fieldtool.fields import from_form
 from fieldtool.guide import SeriesGuide
 from fieldtool.guide.draft import plan_rows
 from fieldtool.language import _
-from fieldtool.procedures.series import PlannedPoint, RunResult
-from screens.form import FormPage, RowsPage
-from screens.questions import Reason, ask_reason
-from screens.table_source import ask_table
+from fieldtool.procedures.steps.series import PlannedPoint, RunResult
+from screens.parts.form import FormPage, RowsPage
+from screens.parts.questions import Reason, ask_reason
+from screens.parts.table_source import ask_table
 
 
 def typed_run(

@@ -6,11 +6,11 @@ from functools import partial
 from fieldtool.guide.series.computer_factor import record_compared
 from fieldtool.language import N_, _
 from fieldtool.metrology.rounding import fixed
-from fieldtool.procedures.series import RunResult
-from fieldtool.procedures.steps import Series
+from fieldtool.procedures.steps.kinds import Series
+from fieldtool.procedures.steps.series import RunResult
 from screens.devices.traffic import TRAFFIC_KEY, TrafficPage
-from screens.menu import Entry, MenuPage
-from screens.page import Page, key
+from screens.parts.menu import Entry, MenuPage
+from screens.parts.page import Page, key
 from screens.steps import series_forms
 from screens.steps.live import LiveLine, under_way
 from screens.steps.trial import CANCEL_KEY, RUN_KEY

@@ -1,18 +1,12 @@
-"""How a series is drawn: its points, the runs at one point, their scatter, the plot, and the errors."""
+"""How a series is drawn: its points, the runs at one point, their scatter, and the plot."""
 
 from rich.text import Text
-from textual.app import ComposeResult
-from textual.containers import VerticalScroll
-from textual.widgets import Static
 
 from fieldtool.guide import SeriesView
-from fieldtool.language import N_, _
+from fieldtool.language import _
 from fieldtool.metrology.bounds import within
 from fieldtool.metrology.rounding import as_given, beside_limit, fixed, significant
-from fieldtool.procedures.document import Block
-from fieldtool.reports.terminal import render_blocks
-from screens.page import Page, key
-from screens.plot import PlainPlot
+from screens.parts.plot import PlainPlot
 
 GAUGE_WIDTH = 12
 POINTS_SHOWN = 5
@@ -67,17 +61,6 @@ def scatter_line(view: SeriesView, point: int, symbol: str, limit: float | None)
         f"S = {comparison} {gauge} {_('within') if passed else _('OVER')}   {mean}",
         "good" if passed else "bad",
     )
-
-
-class OutlookPage(Page[None]):
-    BINDINGS = [key("escape", "dismiss", N_("Back")), key("enter", "dismiss")]
-
-    def __init__(self, blocks: list[Block]) -> None:
-        super().__init__(_("Errors as the runs stand"), _("The arrows and PgDn scroll."))
-        self._blocks = blocks
-
-    def body(self) -> ComposeResult:
-        yield VerticalScroll(Static(render_blocks(self._blocks)))
 
 
 class FactorPlot(PlainPlot):

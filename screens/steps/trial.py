@@ -6,10 +6,10 @@ from textual.app import ComposeResult
 
 from fieldtool.language import N_, _
 from fieldtool.metrology.rounding import as_given
-from fieldtool.procedures.steps import Series, Trial
+from fieldtool.procedures.steps.kinds import Series, Trial
 from screens.devices.traffic import TRAFFIC_KEY, TrafficPage
-from screens.page import Plain, key
-from screens.questions import ask_pulses
+from screens.parts.page import Plain, key
+from screens.parts.questions import ask_pulses
 from screens.steps.checklist import ChecklistPage
 from screens.steps.live import LiveLine, under_way
 from screens.steps.walk import Walk

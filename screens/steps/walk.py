@@ -9,9 +9,9 @@ from textual.app import App
 from fieldtool.claims import Claim
 from fieldtool.guide import Guide
 from fieldtool.language import N_, _
-from fieldtool.procedures.steps import Step
+from fieldtool.procedures.steps.kinds import Step
 from screens.desk import Desk
-from screens.page import Page, key
+from screens.parts.page import Page, key
 
 Place = Step | Literal["overview", "review", "record"]
 OVERVIEW_KEY = key("escape", "overview", N_("Steps"), N_("List the steps, to go back to one or to leave."))

@@ -6,7 +6,7 @@ import sqlalchemy as sa
 
 from fieldtool.errors import InputError, shortened
 from fieldtool.language import _
-from fieldtool.procedures.document import Document
+from fieldtool.procedures.papers.document import Document
 from fieldtool.reports.attachment import RECORD_NAME
 from sync import messages, printing
 from sync.envelope import Envelope

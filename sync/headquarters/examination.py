@@ -7,7 +7,7 @@ from typing import Any
 
 from fieldtool.errors import InputError
 from fieldtool.procedures.card import Card, Listing, summarise
-from fieldtool.procedures.particulars import folded
+from fieldtool.procedures.particulars import comparable
 from fieldtool.procedures.record import Record
 from sync import messages
 from sync.envelope import Envelope
@@ -42,7 +42,7 @@ class Examined:
         return {name: storable(each) if isinstance(each, str) else each for name, each in values.items()} | {
             "digest": self.digest,
             "key_id": self.envelope.key_id,
-            "search": storable(folded(" ".join(words)), LONGEST_SEARCH),
+            "search": storable(comparable(" ".join(words)), LONGEST_SEARCH),
         }
 
 

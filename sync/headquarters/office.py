@@ -13,8 +13,8 @@ import sqlalchemy as sa
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
 from fieldtool import __version__
-from fieldtool.checksum import core_checksum
 from fieldtool.errors import FieldtoolError, InputError
+from fieldtool.integrity import core_checksum
 from fieldtool.language import _
 from sync import keys
 from sync.headquarters import audit, keyring, review
@@ -51,7 +51,7 @@ class Office:
 
     def open_for_records(self) -> None:
         """Fails now, not at the first record, if the key is locked. This release's core is a known one."""
-        assert self.key
+        self.key.public_key()
         review.recognise_core(self.database, "fieldtool", core_checksum(), __version__)
 
     def invite(self, name: str, actor: str = "fieldtool") -> str:

@@ -9,7 +9,7 @@ import sqlalchemy as sa
 from fieldtool.errors import InputError, shortened
 from fieldtool.fields import Choice, Day, Flag, Table, Words
 from fieldtool.language import N_, _
-from fieldtool.procedures.particulars import folded
+from fieldtool.procedures.particulars import comparable
 from fieldtool.verdicts import VERDICT_NAMES
 from sync import messages
 from sync.envelope import Envelope
@@ -128,4 +128,4 @@ def envelope(db: sa.Connection, digest: str) -> Envelope:
 
 
 def _matching(search: str | None) -> list[sa.ColumnElement[bool]]:
-    return [Position(records.c.search, word) > 0 for word in folded(search or "").split()]
+    return [Position(records.c.search, word) > 0 for word in comparable(search or "").split()]

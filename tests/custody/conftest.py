@@ -3,14 +3,15 @@ from datetime import datetime, timedelta
 
 import pytest
 
+from fieldtool.custody.collecting import collect, reading
 from fieldtool.devices.settings import LinkSettings
 from fieldtool.simulator.computer import SimulatedComputer
 from fieldtool.simulator.plant import Design, Plant
 from fieldtool.simulator.responder import Responder
 from fieldtool.simulator.server import TcpServer
-from storage.archives import Archives, MeteringSystem
-from storage.collecting import collect, reading
+from storage.archives import Archives
 from storage.instruments import instruments_of
+from storage.systems import MeteringSystem
 
 MONDAY = datetime.fromisoformat("2027-03-01")
 

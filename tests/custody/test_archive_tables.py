@@ -4,13 +4,14 @@ from datetime import datetime
 
 import pytest
 
+from fieldtool.custody.collecting import import_table
+from fieldtool.custody.reports import list_reports
 from fieldtool.errors import FieldtoolError, InputError
 from fieldtool.importing.archives import read_archive
 from fieldtool.reports.printer import send_to_printer
-from storage.archives import Archives, Filter, MeteringSystem
-from storage.collecting import import_table
+from storage.archives import Archives, Filter
 from storage.passports import withdraw_period
-from sync.reporting import list_reports
+from storage.systems import MeteringSystem
 from tests.importing.test_tables import workbook
 from tests.support.in_process import fieldtool
 

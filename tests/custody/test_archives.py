@@ -8,6 +8,7 @@ from datetime import datetime
 
 import pytest
 
+from fieldtool.custody.collecting import collect
 from fieldtool.devices.archives import reader as device_archives
 from fieldtool.devices.archives.layout import Archives, Record
 from fieldtool.devices.archives.records import RecordReader
@@ -16,7 +17,6 @@ from fieldtool.errors import InputError
 from fieldtool.fields import from_file
 from fieldtool.simulator.registers import Register
 from storage.archives import Filter
-from storage.collecting import collect
 from tests.support.in_process import fieldtool
 
 PROFILE = (SHIPPED / "simulator.toml").read_text("utf-8")

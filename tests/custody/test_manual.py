@@ -4,7 +4,7 @@ import tomllib
 from fieldtool.devices.profiles.profile import Profile
 from fieldtool.fields import from_file
 from fieldtool.importing.archives import read_archive
-from storage.archives import MeteringSystem
+from storage.systems import MeteringSystem
 from tests.support.commands import ROOT
 
 

@@ -3,9 +3,9 @@ from datetime import date
 from textual import events
 
 from fieldtool import language
+from fieldtool.custody.reports import list_reports
 from fieldtool.procedures.particulars import instrument_key
 from storage.archives import Filter
-from sync.reporting import list_reports
 from tests.custody.test_meter_check import started
 from tests.screens.test_history import card
 from tests.support.sample import PASSPHRASE

@@ -7,14 +7,14 @@ import openpyxl
 import pytest
 from pypdf import PdfReader
 
+from fieldtool.custody.papers import papers_of, write_log, write_paper
+from fieldtool.custody.reports import Missing, list_reports
 from fieldtool.demo.stage import load_sample
 from fieldtool.errors import InputError
 from fieldtool.procedures.archive.period import Gap
 from fieldtool.simulator.archives import ROLLOVER, SALTS_PCT, SOLIDS_PCT
 from storage.archives import Filter
 from storage.passports import open_period, withdraw_period
-from sync.report_papers import papers_of, write_log, write_paper
-from sync.reporting import Missing, list_reports
 from sync.signing import sign
 from tests.custody.conftest import MONDAY
 from tests.support.sample import PASSPHRASE

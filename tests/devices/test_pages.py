@@ -4,8 +4,8 @@ from textual import events
 
 from fieldtool.devices.profiles.files import load_profile
 from fieldtool.simulator.registers import Register
+from screens.consoles.line import narration
 from screens.devices.points import PointsPage
-from screens.line import narration
 from tests.support.rig import flow_computer, own_profile, served, trusted
 from tests.support.sample import started
 from tests.support.verifier import at_the_keys

@@ -8,7 +8,7 @@ from html import escape
 import openpyxl
 
 from fieldtool import procedures
-from fieldtool.procedures.document import Column, Grid, Marked, Paragraph, Plot
+from fieldtool.procedures.papers.document import Column, Grid, Marked, Paragraph, Plot
 from fieldtool.reports.html import render_blocks
 from sync import bundle
 from sync.headquarters import register

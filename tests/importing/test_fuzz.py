@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from fieldtool import procedures
 from fieldtool.errors import InputError
 from fieldtool.fields.numbers import read_number
-from fieldtool.importing.jobs import parse_document
+from fieldtool.importing.documents import parse_document
 from fieldtool.importing.runs import read_runs
 from fieldtool.importing.text import decode
 from fieldtool.procedures.mi_1974.job import TurbineRun

@@ -12,8 +12,8 @@ from fieldtool.fields import Number
 from fieldtool.guide.bench.operator import Operator, Paused
 from fieldtool.guide.bench.readings import increments
 from fieldtool.guide.bench.run import run_bench
-from fieldtool.procedures.bench import Reading
-from fieldtool.procedures.papers import reasons
+from fieldtool.procedures.papers.protocol import reasons
+from fieldtool.procedures.steps.bench import Reading
 from fieldtool.simulator.registers import Register
 from storage.instruments import instruments_of
 from sync.signing import sign

@@ -8,9 +8,9 @@ from fieldtool import procedures
 from fieldtool.errors import InputError
 from fieldtool.language import speaking
 from fieldtool.metrology.thermometers import pt100_resistance
-from fieldtool.procedures.document import Grid
 from fieldtool.procedures.omni.completeness import is_approved
 from fieldtool.procedures.omni.liquid import Sample
+from fieldtool.procedures.papers.document import Grid
 from tests.support.cases import job_of
 
 FULL = "omni-api2007-scheme3-volume-mass"

@@ -9,12 +9,12 @@ from fieldtool.fields import from_file, from_form
 from fieldtool.guide.draft import assemble
 from fieldtool.guide.progress import Progress
 from fieldtool.language import speaking
-from fieldtool.procedures.bench import Measurement
 from fieldtool.procedures.omni import PROCEDURE, forms, signals
 from fieldtool.procedures.omni.bench import Checks, Trial
 from fieldtool.procedures.omni.channels import ROLES
 from fieldtool.procedures.omni.job import OmniJob
-from fieldtool.procedures.steps import Form
+from fieldtool.procedures.steps.bench import Measurement
+from fieldtool.procedures.steps.kinds import Form
 from fieldtool.simulator.bench.single import Single
 from tests.support.bench import SAMPLE, answers, perform, rig_for, small
 

@@ -6,7 +6,7 @@ import logging
 import pypdf
 import pytest
 
-from fieldtool.checksum import core_checksum
+from fieldtool.integrity import core_checksum
 from sync import messages
 from sync.printing import documents, papers
 from sync.signing import sign

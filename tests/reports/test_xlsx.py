@@ -3,7 +3,7 @@ import io
 import openpyxl
 import pytest
 
-from fieldtool.procedures.document import Column, Document, Facts, Grid, Marked, Paragraph, Together
+from fieldtool.procedures.papers.document import Column, Document, Facts, Grid, Marked, Paragraph, Together
 from fieldtool.reports.xlsx import render_xlsx
 
 

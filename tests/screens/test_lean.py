@@ -4,7 +4,7 @@ import pyte
 from hypothesis import given
 from hypothesis import strategies as st
 
-from screens.lean import ShadowScreen
+from screens.consoles.lean import ShadowScreen
 
 STYLES = st.sampled_from(["39;49", "1;39;49", "7;39;49", "4;31;49", "30;47", "32"])
 PIECES = st.tuples(st.integers(1, 4), st.integers(1, 20), STYLES, st.text("  aЩ─≤", min_size=1, max_size=18))

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from screens.consoles import detected_kind
+from screens.consoles.choice import detected_kind
 from tests.support.commands import fieldtool
 from tests.support.sample import PASSPHRASE, started, typed_run
 from tests.support.terminal import on_a_terminal

@@ -1,5 +1,5 @@
 from fieldtool import procedures
-from fieldtool.procedures.steps import Form
+from fieldtool.procedures.steps.kinds import Form
 from storage.catalogue import METERS, PROVERS
 from tests.support.sample import ANSWERS
 

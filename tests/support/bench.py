@@ -6,7 +6,7 @@ from fieldtool.demo.stage import load_sample
 from fieldtool.devices.settings import LinkSettings
 from fieldtool.guide.bench.operator import Operator
 from fieldtool.guide.bench.run import run_bench
-from fieldtool.procedures.steps import Bench, Form
+from fieldtool.procedures.steps.kinds import Bench, Form
 from fieldtool.simulator.bench.memory import Memory
 from fieldtool.simulator.bench.rig import Rig, links_to
 from storage.instruments import instruments_of

@@ -7,7 +7,7 @@ from datetime import datetime
 from functools import cache
 
 from fieldtool import __version__, procedures
-from fieldtool.checksum import core_checksum
+from fieldtool.integrity import core_checksum
 from fieldtool.language import speaking
 from fieldtool.procedures.particulars import Verifier
 from fieldtool.procedures.record import Core, Record

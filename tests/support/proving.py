@@ -2,7 +2,7 @@
 
 from fieldtool import procedures
 from fieldtool.demo.stage import load_sample
-from fieldtool.procedures.steps import Form, Trial
+from fieldtool.procedures.steps.kinds import Form, Trial
 
 SYSTEM_T, COMPACT_T = 0.498712 * 0.88, 0.120315 * 0.88  # What the samples' provers hold of `run_at`'s oil.
 ON_RIG = {"scope": {"route": "rig", "working_density_kg_m3": None, "factor": None, "curve": None}}

@@ -1,7 +1,7 @@
 """The sample МИ 1974 verification, brought to a given step by typing."""
 
 from fieldtool.demo.stage import load_sample
-from fieldtool.procedures.steps import Form, Trial
+from fieldtool.procedures.steps.kinds import Form, Trial
 from sync.signing import sign
 
 PASSPHRASE = "sample passphrase"

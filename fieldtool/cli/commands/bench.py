@@ -45,14 +45,14 @@ def bench(
 ) -> None:
     from fieldtool import demo
     from fieldtool.fields import from_file
-    from fieldtool.importing.jobs import blaming, parse_document
-    from fieldtool.importing.text import decode, read_bytes
+    from fieldtool.importing.documents import load_document
+    from fieldtool.importing.text import blaming
     from fieldtool.simulator.bench.memory import Memory
     from fieldtool.simulator.bench.rig import Rig, links_to
 
     path = setup or Path(demo.__file__).parent / "samples/omni.toml"
     with blaming(path):
-        content = parse_document(decode(read_bytes(path)))
+        content = load_document(path)
         memory = from_file(Memory, content.get("answers", content) if isinstance(content, dict) else content)
     for defect in defects:
         memory.spoil(defect)

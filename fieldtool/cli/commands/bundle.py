@@ -5,7 +5,8 @@ from pathlib import Path
 
 import click
 
-from fieldtool.cli.common import PATH, ask_passphrase, open_store
+from fieldtool.cli.common import PATH, open_store
+from fieldtool.cli.secrets import ask_passphrase
 from fieldtool.language import _
 
 

@@ -7,8 +7,8 @@ import click
 
 from fieldtool.cli.common import PATH, json_option, print_json
 from fieldtool.errors import InputError
-from fieldtool.importing.jobs import blaming, load_job
-from fieldtool.importing.text import read_stream
+from fieldtool.importing.jobs import load_job
+from fieldtool.importing.text import blaming, read_stream
 from fieldtool.language import _
 from fieldtool.procedures.procedure import AnyProcedure, Job
 from fieldtool.procedures.result import Result
@@ -43,19 +43,16 @@ def calc(job_path: Path, runs: Path | None, as_json: bool, pdf: Path | None) -> 
 def _print_review(procedure: AnyProcedure, job: Job, result: Result) -> None:
     from rich.console import Console
 
-    from fieldtool.procedures.summary import summary
+    from fieldtool.procedures.papers.summary import summary
     from fieldtool.reports.terminal import render_blocks
 
     Console().print(render_blocks(summary(procedure, job, result)))
 
 
 def _write_pdf(procedure: AnyProcedure, job: Job, path: Path) -> None:
-    from fieldtool import __version__
-    from fieldtool.checksum import core_checksum
     from fieldtool.folders import write_whole
-    from fieldtool.procedures.papers import unsigned_protocol
-    from fieldtool.procedures.record import Core
+    from fieldtool.integrity import this_core
+    from fieldtool.procedures.papers.protocol import unsigned_protocol
     from fieldtool.reports.pdf import render_pdf
 
-    core = Core(version=__version__, sha256=core_checksum())
-    write_whole(path, render_pdf(unsigned_protocol(procedure, job, core)))
+    write_whole(path, render_pdf(unsigned_protocol(procedure, job, this_core())))

@@ -38,7 +38,7 @@ INCOMPLETE = 3
 def collect(
     system: str | None, every: float | None, table: Path | None, add: Path | None, as_json: bool
 ) -> None:
-    from storage import collecting
+    from fieldtool.custody import collecting
     from storage.archives import Archives
     from storage.instruments import instruments_of
     from sync.identity import identity_of
@@ -69,12 +69,13 @@ def collect(
 def _add(archives: "Archives", instruments: "Instruments", path: Path) -> str:
     from rich.console import Console
 
+    from fieldtool.custody.collecting import reading
     from fieldtool.fields import from_file
-    from fieldtool.importing.jobs import blaming, load_document
+    from fieldtool.importing.documents import load_document
+    from fieldtool.importing.text import blaming
     from fieldtool.procedures.net_mass.tables import sample_blocks
     from fieldtool.reports.terminal import render_blocks
-    from storage.archives import MeteringSystem
-    from storage.collecting import reading
+    from storage.systems import MeteringSystem
 
     with blaming(path):
         system = from_file(MeteringSystem, load_document(path))
@@ -90,8 +91,8 @@ def _add(archives: "Archives", instruments: "Instruments", path: Path) -> str:
 
 
 def _show(archives: "Archives", intakes: "list[Intake]", as_json: bool) -> None:
+    from fieldtool.custody.reports import Missing
     from storage.archives import Filter
-    from sync.reporting import Missing
 
     gaps = [Missing(*gap) for intake in intakes for gap in archives.gaps(Filter(system=intake.system))]
     if as_json:

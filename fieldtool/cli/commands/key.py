@@ -2,8 +2,8 @@
 
 import click
 
-from fieldtool.cli.common import ask_passphrase, open_store
-from fieldtool.cli.secrets import ask_new_secret
+from fieldtool.cli.common import open_store
+from fieldtool.cli.secrets import ask_new_secret, ask_passphrase
 from fieldtool.language import _
 
 

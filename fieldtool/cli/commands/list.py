@@ -13,7 +13,7 @@ from fieldtool.language import _
 def list_verifications(as_json: bool) -> None:
     from rich.console import Console
 
-    from fieldtool.procedures.document import Column, Grid
+    from fieldtool.procedures.papers.document import Column, Grid
     from fieldtool.reports.terminal import render_grid
     from storage.listing import HEADINGS
 

@@ -10,7 +10,7 @@ from fieldtool.errors import InputError
 from fieldtool.language import _
 
 if TYPE_CHECKING:
-    from sync.reporting import Missing, Report
+    from fieldtool.custody.reports import Missing, Report
 
 
 @click.command(help=_("List archived periods and their gaps, newest first, or write their papers."))
@@ -30,10 +30,10 @@ if TYPE_CHECKING:
 def periods(
     paper: str | None, out: Path | None, to_printer: bool, as_json: bool, **filters: str | None
 ) -> None:
+    from fieldtool.custody.reports import list_reports
     from fieldtool.fields import from_form
     from fieldtool.reports.printer import send_to_printer
     from storage.archives import Filter
-    from sync.reporting import list_reports
 
     if (out or to_printer) and not paper:
         raise InputError(_("--out and --print need --paper"))
@@ -53,26 +53,25 @@ def periods(
 
 
 def _write(entries: "list[Report | Missing]", paper: str, line: int | None, folder: Path) -> list[Path]:
-    from sync.report_papers import papers_of, write_log, write_paper
-    from sync.reporting import Report
+    from fieldtool.custody.papers import papers_of, write_log, write_paper
+    from fieldtool.custody.reports import Report
 
     reports = [entry for entry in entries if isinstance(entry, Report)]
     if not reports:
         raise InputError(_("No period matches the filter"))
     if paper == "log":
         return write_log(entries, line, folder)
-    having = [
-        report for report in reports if paper in papers_of(report)
-    ] or reports  # The first says why not.
+    # If none has that paper, the first says why not.
+    having = [report for report in reports if paper in papers_of(report)] or reports
     return [path for report in having for path in write_paper(report, paper, folder)]
 
 
 def _list(entries: "list[Report | Missing]", line: int | None, as_json: bool) -> None:
     from rich.console import Console
 
-    from fieldtool.procedures.document import Column, Grid
+    from fieldtool.custody.reports import HEADINGS, Missing, Report
+    from fieldtool.procedures.papers.document import Column, Grid
     from fieldtool.reports.terminal import render_grid
-    from sync.reporting import HEADINGS, Missing, Report
 
     if as_json:
         kinds = {"periods": Report, "gaps": Missing}

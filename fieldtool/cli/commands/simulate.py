@@ -89,13 +89,13 @@ def _computer(
     k_error: float,
 ) -> "SimulatedComputer":
     from fieldtool.fields import from_file
-    from fieldtool.importing.jobs import blaming, parse_document
-    from fieldtool.importing.text import decode, read_bytes
+    from fieldtool.importing.documents import load_document
+    from fieldtool.importing.text import blaming
     from fieldtool.simulator.computer import SimulatedComputer
     from fieldtool.simulator.plant import Design, Plant
 
     with blaming(station):
-        design = from_file(Design, parse_document(decode(read_bytes(station))) if station else {})
+        design = from_file(Design, load_document(station) if station else {})
     if seed is not None:
         design = design.model_copy(update={"seed": seed})
     computer = SimulatedComputer(Plant(design), speed, dialect, order, Faults(design.seed))

@@ -9,8 +9,7 @@ import click
 from fieldtool.cli.common import PATH, open_store
 from fieldtool.errors import shortened
 from fieldtool.folders import data_folder
-from fieldtool.importing.jobs import blaming
-from fieldtool.importing.text import decode, read_bytes
+from fieldtool.importing.text import blaming, decode, read_bytes
 from fieldtool.language import _
 from fieldtool.procedures.record import Record
 from fieldtool.reports.attachment import embedded_record, is_pdf

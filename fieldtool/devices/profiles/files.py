@@ -1,18 +1,17 @@
 """Where profiles are kept: shipped with the program, in the data folder, or at any path."""
 
 import json
-import os
 import re
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from fieldtool.devices.profiles.profile import Profile
-from fieldtool.errors import FieldtoolError, InputError, shortened
+from fieldtool.errors import InputError, shortened
 from fieldtool.fields import from_file
 from fieldtool.fields.validation import suggestion
-from fieldtool.folders import data_folder, write_whole
-from fieldtool.importing.jobs import load_document
+from fieldtool.folders import data_folder, typed_path, write_whole
+from fieldtool.importing.documents import load_document
 from fieldtool.language import _
 
 SHIPPED = Path(__file__).parent / "shipped"
@@ -23,11 +22,6 @@ def profile_paths() -> dict[str, Path]:
     """The verifier's own, then the shipped ones."""
     folders = (data_folder() / "profiles", SHIPPED)
     return {path.stem: path for folder in folders for path in sorted(folder.glob("*.toml"))}
-
-
-def typed_path(text: str) -> Path:
-    """As a person types or drops it: perhaps in quotes, or under ~."""
-    return Path(os.path.expanduser(text.strip("\"'")))  # noqa: PTH111  Path's own raises on ~nobody.
 
 
 def load_profile(name: str) -> Profile:
@@ -70,10 +64,7 @@ def new_path(name: str) -> Path:
 
 
 def save_profile(path: Path, profile: Profile) -> None:
-    try:
-        write_whole(path, as_toml(profile).encode())
-    except OSError as error:
-        raise FieldtoolError(f"{error.filename}: {error.strerror}") from None
+    write_whole(path, as_toml(profile).encode())
 
 
 def as_toml(profile: Profile) -> str:

@@ -3,16 +3,16 @@
 import re
 from typing import Annotated, Any
 
-from fieldtool.devices.profiles.files import typed_path
 from fieldtool.devices.profiles.list_words import ListedAddress, listed_type
 from fieldtool.devices.profiles.point import ORDERS, Point
 from fieldtool.devices.profiles.profile import MODBUS_DIALECTS, NAME, Profile
 from fieldtool.devices.profiles.roles import ROLES, label_of
 from fieldtool.errors import InputError
 from fieldtool.fields import Choice, Number, Table, Words, from_file
+from fieldtool.folders import typed_path
 from fieldtool.importing.headings import folded
-from fieldtool.importing.jobs import blaming
 from fieldtool.importing.tables import Layout, load_table
+from fieldtool.importing.text import blaming
 from fieldtool.language import LANGUAGES, N_, _, speaking
 
 NUMBERINGS = {

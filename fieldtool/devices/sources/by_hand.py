@@ -3,11 +3,10 @@
 from collections.abc import Callable, Sequence
 
 from fieldtool.language import N_, _, written
-from fieldtool.procedures.bench import SIGNAL_UNITS, Signal
+from fieldtool.procedures.steps.bench import SIGNAL_UNITS, Signal
 
-Tell = Callable[
-    [str, Sequence[str]], object
-]  # Shows a heading and its lines, and returns when they are done.
+# Shows a heading and its lines, and returns when they are done.
+Tell = Callable[[str, Sequence[str]], object]
 LINES = {
     "current": N_("current output {output}: {value} {unit}"),
     "voltage": N_("DC voltage: {value} {unit}"),

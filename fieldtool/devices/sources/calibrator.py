@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from fieldtool.devices.instrument import Instrument
 from fieldtool.devices.sources.source import Wait
-from fieldtool.procedures.bench import Signal
+from fieldtool.procedures.steps.bench import Signal
 
 BASE_UNITS = {"voltage": 1, "resistance": 1, "current": 1000}  # Its commands take V, Ω and A.
 

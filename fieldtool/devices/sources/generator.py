@@ -11,7 +11,7 @@ from fieldtool.devices.errors import LinkError
 from fieldtool.devices.instrument import Instrument
 from fieldtool.devices.sources.source import Wait
 from fieldtool.language import _
-from fieldtool.procedures.bench import Signal
+from fieldtool.procedures.steps.bench import Signal
 
 BUSY, STOP = "status.busy", "commands.stop"
 MARGIN_S = 2

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Protocol
 
-from fieldtool.procedures.bench import Signal
+from fieldtool.procedures.steps.bench import Signal
 
 Wait = Callable[[float], None]  # Lets so many seconds pass. It raises if the work is paused meanwhile.
 

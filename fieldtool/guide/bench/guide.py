@@ -11,9 +11,9 @@ from fieldtool.guide.bench.progress import BenchProgress
 from fieldtool.guide.progress import Progress
 from fieldtool.language import _, current, speaking
 from fieldtool.metrology.rounding import as_given, beside_limit
-from fieldtool.procedures.bench import Mark, Measurement, Task
 from fieldtool.procedures.procedure import AnyProcedure
-from fieldtool.procedures.steps import Bench, Connection
+from fieldtool.procedures.steps.bench import Mark, Measurement, Task
+from fieldtool.procedures.steps.kinds import Bench, Connection
 
 
 class Verification(Protocol):

@@ -6,9 +6,9 @@ from typing import Any
 
 from fieldtool.errors import InputError
 from fieldtool.fields import from_file
-from fieldtool.procedures.bench import Discarded, Measurement, Task
 from fieldtool.procedures.procedure import Job
-from fieldtool.procedures.steps import Bench
+from fieldtool.procedures.steps.bench import Discarded, Measurement, Task
+from fieldtool.procedures.steps.kinds import Bench
 
 REPLANNED = "изменён план поверки"
 

@@ -11,7 +11,7 @@ from fieldtool.errors import InputError
 from fieldtool.fields import Table, from_form
 from fieldtool.guide.bench.operator import Request
 from fieldtool.language import _, written
-from fieldtool.procedures.bench import Reading
+from fieldtool.procedures.steps.bench import Reading
 
 Values = dict[str, float]
 

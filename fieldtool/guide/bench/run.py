@@ -14,8 +14,8 @@ from fieldtool.guide.bench.operator import Operator, Paused
 from fieldtool.guide.bench.readings import Values, increments, to_type
 from fieldtool.guide.bench.subject import Subject
 from fieldtool.language import _
-from fieldtool.procedures.bench import Reading, Signal, Task
-from fieldtool.procedures.steps import Connection
+from fieldtool.procedures.steps.bench import Reading, Signal, Task
+from fieldtool.procedures.steps.kinds import Connection
 
 DRIVERS: dict[str, Callable[[Instrument, Wait], Source]] = {"generator": Generator, "calibrator": Calibrator}
 

@@ -8,7 +8,7 @@ from fieldtool.devices.instrument import Instrument
 from fieldtool.guide.bench.operator import Operator
 from fieldtool.guide.bench.readings import Values, believed, spread, to_type
 from fieldtool.language import _, written
-from fieldtool.procedures.bench import Launch, Reading, Setting, Signal
+from fieldtool.procedures.steps.bench import Launch, Reading, Setting, Signal
 
 POLL_S, SIMULATED_POLL_S = 1.0, 0.01
 AGREEING_POLLS, MOST_POLLS = 3, 60

@@ -6,7 +6,7 @@ from fieldtool.guide.guide import Guide
 from fieldtool.guide.series.guide import SeriesGuide
 from fieldtool.language import _
 from fieldtool.metrology.rounding import as_given, fixed
-from fieldtool.procedures.series import RunResult
+from fieldtool.procedures.steps.series import RunResult
 
 Reading = Mapping[str, float]
 

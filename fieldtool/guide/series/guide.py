@@ -5,7 +5,7 @@ from fieldtool.guide.draft import plan_rows
 from fieldtool.guide.series.recorder import SeriesRecorder
 from fieldtool.guide.series.view import SeriesView
 from fieldtool.language import _, speaking
-from fieldtool.procedures.series import Plan
+from fieldtool.procedures.steps.series import Plan
 
 __all__ = ["SeriesGuide", "SeriesView"]
 

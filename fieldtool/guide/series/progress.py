@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from fieldtool.procedures.series import History
+from fieldtool.procedures.steps.series import History
 
 
 @dataclass

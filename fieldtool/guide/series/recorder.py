@@ -14,8 +14,8 @@ from fieldtool.importing.text import Source
 from fieldtool.language import _
 from fieldtool.metrology.prover import flow_correction
 from fieldtool.procedures.procedure import AnyProcedure
-from fieldtool.procedures.series import Plan, RunResult, SeriesResult
-from fieldtool.procedures.steps import Series
+from fieldtool.procedures.steps.kinds import Series
+from fieldtool.procedures.steps.series import Plan, RunResult, SeriesResult
 
 Values = Mapping[str, Any]
 

@@ -7,11 +7,10 @@ from typing import Any
 from fieldtool.errors import InputError
 from fieldtool.fields import Table
 from fieldtool.guide.series.view import SeriesView
-from fieldtool.importing.jobs import blaming
-from fieldtool.importing.text import Source
+from fieldtool.importing.text import Source, blaming
 from fieldtool.language import _
 from fieldtool.metrology.rounding import settable
-from fieldtool.procedures.series import Plan, RunResult, SeriesRules
+from fieldtool.procedures.steps.series import Plan, RunResult, SeriesRules
 
 
 def read_table(

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from fieldtool.procedures.series import Advice, Plan, SeriesResult
+from fieldtool.procedures.steps.series import Advice, Plan, SeriesResult
 
 
 @dataclass(frozen=True)

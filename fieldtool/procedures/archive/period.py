@@ -7,9 +7,9 @@ from typing import Annotated, Literal, NamedTuple, Self
 from pydantic import model_validator
 
 from fieldtool.fields import Choice, Count, FieldProblem, Number, Table, Words
+from fieldtool.fields import quantities as q
 from fieldtool.language import N_, _
 from fieldtool.procedures.archive.moments import Moment
-from fieldtool.procedures.proving import quantities as q
 from fieldtool.procedures.proving.run import SOURCES, Source
 
 PeriodKind = Literal["two-hour", "shift", "daily"]

@@ -2,10 +2,10 @@
 
 from fieldtool.language import _
 from fieldtool.metrology.rounding import as_given, beside_limit, fixed
-from fieldtool.procedures.document import Block, Document, Facts, Grid, Paragraph, columns
 from fieldtool.procedures.meter_check.calculation import CheckResult
 from fieldtool.procedures.meter_check.job import CheckJob
 from fieldtool.procedures.meter_check.review import UNITS, mean_line
+from fieldtool.procedures.papers.document import Block, Document, Facts, Grid, Paragraph, columns
 from fieldtool.procedures.particulars import Particulars, Standard
 from fieldtool.procedures.proving.prover import KINDS_ON_PAPER
 

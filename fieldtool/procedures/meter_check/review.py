@@ -3,9 +3,9 @@
 from fieldtool.language import N_, _
 from fieldtool.metrology.bounds import within
 from fieldtool.metrology.rounding import as_given, beside_limit, fixed, significant
-from fieldtool.procedures.document import Block, Column, Grid, Paragraph
 from fieldtool.procedures.meter_check.calculation import CheckedRun, CheckResult
 from fieldtool.procedures.meter_check.job import CheckJob
+from fieldtool.procedures.papers.document import Block, Column, Grid, Paragraph
 
 UNITS = {"mass": (N_("t"), N_("t/h")), "volume": (N_("m³"), N_("m³/h"))}
 FACTOR_SYMBOLS = {"kf": "K", "mf": "MF"}

@@ -3,8 +3,8 @@
 from typing import Annotated
 
 from fieldtool.fields import Choice, Number, Table, Words
+from fieldtool.fields import quantities as q
 from fieldtool.language import N_
-from fieldtool.procedures.proving import quantities as q
 from fieldtool.procedures.proving.run import SOURCES, Source
 
 

@@ -5,12 +5,11 @@ from datetime import date
 
 from fieldtool.errors import InputError
 from fieldtool.language import N_, _
-from fieldtool.procedures.comparison import Comparison
 from fieldtool.procedures.meter_check.job import ControlMeter, Limits, Method, WorkingMeter
 from fieldtool.procedures.proving.prover import Prover
-from fieldtool.procedures.proving.steps import CONNECTION, SITE, standard_form
 from fieldtool.procedures.proving.tables import SampledLiquid
-from fieldtool.procedures.steps import Draft, Form
+from fieldtool.procedures.steps.common import CONNECTION, SITE, standard_form
+from fieldtool.procedures.steps.kinds import Comparison, Draft, Form
 
 CONTROL = standard_form(
     "control", N_("Control meter"), ControlMeter, clause="КМХ", kept_as="control-meter", required=("line",)

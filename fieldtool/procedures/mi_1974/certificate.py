@@ -1,10 +1,10 @@
 """What goes on the certificate. 8.3 to 8.6."""
 
 from fieldtool.metrology.rounding import fixed
-from fieldtool.procedures.document import Block, Facts, Grid, columns
 from fieldtool.procedures.mi_1974.job import TurbineJob
 from fieldtool.procedures.mi_1974.result import TurbineResult
 from fieldtool.procedures.mi_1974.result_tables import parabolas
+from fieldtool.procedures.papers.document import Block, Facts, Grid, columns
 from fieldtool.procedures.particulars import Particulars
 from fieldtool.procedures.proving.figures import error, hundredths, six_digits
 from fieldtool.procedures.proving.printing import influences, scope, spread

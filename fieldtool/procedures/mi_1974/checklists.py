@@ -4,7 +4,7 @@ from fieldtool.language import _
 from fieldtool.metrology.rounding import as_given, fixed
 from fieldtool.procedures.mi_1974.conditions import least_pressure
 from fieldtool.procedures.mi_1974.job import TurbineJob
-from fieldtool.procedures.steps import Item
+from fieldtool.procedures.steps.kinds import Item
 
 
 def conditions(job: TurbineJob) -> list[Item]:

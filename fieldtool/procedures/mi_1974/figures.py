@@ -6,10 +6,10 @@ from dataclasses import replace
 from fieldtool.language import _
 from fieldtool.metrology.curves import Parabola
 from fieldtool.metrology.rounding import beside_limit, fixed, significant
-from fieldtool.procedures.document import Plot, Point
 from fieldtool.procedures.mi_1974.calculation import SCATTER_LIMIT_PCT
 from fieldtool.procedures.mi_1974.job import TurbineJob
 from fieldtool.procedures.mi_1974.result import FittedParabola, TurbinePoint, TurbineResult
+from fieldtool.procedures.papers.document import Plot, Point
 from fieldtool.procedures.proving.figures import factor_plot
 
 

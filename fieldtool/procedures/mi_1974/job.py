@@ -5,9 +5,9 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from fieldtool.fields import Count, FieldProblem, Flag, Number, Table
+from fieldtool.fields import quantities as q
 from fieldtool.language import N_, _
 from fieldtool.procedures.mi_1974.meter import Meter
-from fieldtool.procedures.proving import quantities as q
 from fieldtool.procedures.proving.prover import OTHER_SECTIONS, SYSTEMATIC, VOLUME_ERROR, Prover, Section
 from fieldtool.procedures.proving.run import VolumeRun
 from fieldtool.procedures.proving.tables import Computer, ProvingJob, SampledLiquid

@@ -5,15 +5,9 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from fieldtool.fields import Choice, Count, FieldProblem, Number, Rows, Table, When, Words
+from fieldtool.fields.quantities import error_limit, pressure, sensor_error, viscosity, volume_flow
 from fieldtool.language import N_, _
 from fieldtool.procedures.particulars import Instrument
-from fieldtool.procedures.proving.quantities import (
-    error_limit,
-    pressure,
-    sensor_error,
-    viscosity,
-    volume_flow,
-)
 from fieldtool.procedures.proving.tables import require_points_curve, require_rising
 
 Role = Literal["working", "control", "reserve_control"]

@@ -15,7 +15,7 @@ from fieldtool.procedures.proving.planning import (
     require_leak_tested,
     require_prover_can_pass,
 )
-from fieldtool.procedures.series import Plan
+from fieldtool.procedures.steps.series import Plan
 
 LEAST_POINTS = {"polynomial": 3, "parabolas": 5}  # Two parabolas of three points share one.
 

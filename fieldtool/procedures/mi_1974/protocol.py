@@ -2,11 +2,11 @@
 
 from fieldtool.language import _
 from fieldtool.metrology.rounding import MISSING, as_given, fixed
-from fieldtool.procedures.document import Block, Column, Document, Facts, Grid, Marked, columns
 from fieldtool.procedures.mi_1974 import figures, result_tables
 from fieldtool.procedures.mi_1974.job import TurbineJob
 from fieldtool.procedures.mi_1974.meter import CURVES, ROLES
 from fieldtool.procedures.mi_1974.result import TurbineResult
+from fieldtool.procedures.papers.document import Block, Column, Document, Facts, Grid, Marked, columns
 from fieldtool.procedures.proving.figures import hundredths, percent, pulse_count, six_digits
 from fieldtool.procedures.proving.printing import by_point, exclusions, run_remarks, scientific, small, spread
 

@@ -9,7 +9,7 @@ from fieldtool.procedures.mi_1974.conditions import spacing_breach
 from fieldtool.procedures.mi_1974.job import TurbineJob
 from fieldtool.procedures.mi_1974.result import TurbineRange, TurbineResult
 from fieldtool.procedures.proving.advice import stop
-from fieldtool.procedures.series import Advice, History
+from fieldtool.procedures.steps.series import Advice, History
 
 NARROWING_SHARES = (0.5, 0.4, 0.3, 0.2, 0.1)  # Of the subrange, largest first.
 

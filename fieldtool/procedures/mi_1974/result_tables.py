@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from fieldtool.metrology.rounding import MISSING, fixed
-from fieldtool.procedures.document import Block, Grid, Marked, Paragraph, columns
 from fieldtool.procedures.mi_1974.figures import parabola_row, scatter
 from fieldtool.procedures.mi_1974.job import TurbineJob
 from fieldtool.procedures.mi_1974.result import TurbineRange, TurbineResult
+from fieldtool.procedures.papers.document import Block, Grid, Marked, Paragraph, columns
 from fieldtool.procedures.proving.figures import error, hundredths, percent, six_digits
 from fieldtool.procedures.proving.printing import scientific
 

@@ -2,11 +2,11 @@
 
 from fieldtool.language import _
 from fieldtool.metrology.rounding import as_given, fixed, significant
-from fieldtool.procedures.document import Block, Grid, Heading, Paragraph, columns
 from fieldtool.procedures.mi_1974 import figures
 from fieldtool.procedures.mi_1974.job import TurbineJob
 from fieldtool.procedures.mi_1974.result import CommonTerms, TurbineRange, TurbineResult
 from fieldtool.procedures.mi_1974.study import study
+from fieldtool.procedures.papers.document import Block, Grid, Heading, Paragraph, columns
 from fieldtool.procedures.proving.figures import error, hundredths, percent, six_digits, span
 from fieldtool.procedures.proving.outlook import outlook
 from fieldtool.procedures.proving.review import errors, root, systematic_terms, total_terms, working

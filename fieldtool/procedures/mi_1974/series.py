@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import Any
 
 from fieldtool.language import N_
-from fieldtool.procedures.document import Block
 from fieldtool.procedures.mi_1974 import calculation, planning
 from fieldtool.procedures.mi_1974.conditions import STEADINESS
 from fieldtool.procedures.mi_1974.job import TurbineJob, TurbineRun
@@ -12,6 +11,7 @@ from fieldtool.procedures.mi_1974.refinement import advise_on_excess
 from fieldtool.procedures.mi_1974.result import TurbineResult
 from fieldtool.procedures.mi_1974.review import review
 from fieldtool.procedures.mi_1974.study import study
+from fieldtool.procedures.papers.document import Block
 from fieldtool.procedures.proving.advice import SecondChance
 from fieldtool.procedures.proving.outlook import with_other_curves
 from fieldtool.procedures.proving.series import (
@@ -23,7 +23,7 @@ from fieldtool.procedures.proving.series import (
     detectors_of,
     mend_or_finish,
 )
-from fieldtool.procedures.series import Advice, History, Plan, SeriesRules
+from fieldtool.procedures.steps.series import Advice, History, Plan, SeriesRules
 
 SECOND_CHANCE = SecondChance(outlier_clause="7.2.5", repeat_clause="7.2.7", stop_clause="7.2.8")
 

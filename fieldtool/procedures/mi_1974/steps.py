@@ -12,8 +12,8 @@ from fieldtool.procedures.mi_1974.job import ClosingSample, Sample, TurbineCompu
 from fieldtool.procedures.mi_1974.meter import Meter, Parabolas, Passport, Scope
 from fieldtool.procedures.mi_1974.series import TurbineSeries
 from fieldtool.procedures.proving.planning import refuse
-from fieldtool.procedures.proving.steps import AMBIENT, CONNECTION, SITE, standard_form
-from fieldtool.procedures.steps import Checklist, Draft, Form, Series, Trial
+from fieldtool.procedures.steps.common import AMBIENT, CONNECTION, SITE, standard_form
+from fieldtool.procedures.steps.kinds import Checklist, Draft, Form, Series, Trial
 
 
 def _check_scope(draft: Draft, day: date) -> None:

@@ -5,10 +5,10 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from fieldtool.fields import Choice, Count, FieldProblem, Flag, Number, Table
+from fieldtool.fields.quantities import Factor
 from fieldtool.language import N_, _
 from fieldtool.metrology.water import LITTLE_WATER_PCT, SALTS_TABLE
 from fieldtool.procedures.proving.coriolis import Densitometer, MassRun, Passport, PipeProver, WorkingRange
-from fieldtool.procedures.proving.quantities import Factor
 from fieldtool.procedures.proving.result import Role
 from fieldtool.procedures.proving.tables import ROLES, Computer, Limits, ProvingJob, SampledLiquid
 

@@ -1,9 +1,9 @@
 """The protocol, after figure 8.18 of the manual, and what goes on the certificate."""
 
 from fieldtool.metrology.rounding import as_given, fixed
-from fieldtool.procedures.document import Block, Document, Facts
 from fieldtool.procedures.mi_3151.calculation import MassResult, error_limit, scatter_limit
 from fieldtool.procedures.mi_3151.job import MassJob
+from fieldtool.procedures.papers.document import Block, Document, Facts
 from fieldtool.procedures.particulars import Particulars
 from fieldtool.procedures.proving.coriolis_papers import (
     computed_row,

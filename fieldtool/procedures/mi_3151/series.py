@@ -5,10 +5,10 @@ from functools import partial
 from typing import Any
 
 from fieldtool.language import N_, _
-from fieldtool.procedures.document import Block
 from fieldtool.procedures.mi_3151 import calculation
 from fieldtool.procedures.mi_3151.calculation import LEAST_POINTS, REPEATABILITY, STEADINESS, MassResult
 from fieldtool.procedures.mi_3151.job import MassJob
+from fieldtool.procedures.papers.document import Block
 from fieldtool.procedures.proving.advice import gather_runs, most_pressing, over_the_limit
 from fieldtool.procedures.proving.coriolis import FLOW_UNIT, MassRun
 from fieldtool.procedures.proving.planning import checked_flows, even_plan, require_in_range
@@ -23,7 +23,7 @@ from fieldtool.procedures.proving.series import (
     mend_or_finish,
 )
 from fieldtool.procedures.proving.study import Study
-from fieldtool.procedures.series import Advice, History, Plan
+from fieldtool.procedures.steps.series import Advice, History, Plan
 
 CURVES = {"constant": N_("one constant"), "piecewise": N_("piecewise linear (only in МП 0933)")}
 STEPS = {"random": 6, "approximation": 7, "temperature": 8, "zero": 9, "systematic": 10, "error": 10}

@@ -8,17 +8,10 @@ from fieldtool.procedures.mi_3151.job import MassJob, Scope, WateredLiquid, Zero
 from fieldtool.procedures.mi_3151.series import MassSeries
 from fieldtool.procedures.proving import checklists
 from fieldtool.procedures.proving.coriolis import Densitometer, Passport, PipeProver
-from fieldtool.procedures.proving.steps import (
-    AMBIENT,
-    CONNECTION,
-    SITE,
-    TRIAL_HELP,
-    coriolis_form,
-    liquid_form,
-    standard_form,
-)
+from fieldtool.procedures.proving.steps import TRIAL_HELP, coriolis_form, liquid_form
 from fieldtool.procedures.proving.tables import Computer, Limits
-from fieldtool.procedures.steps import Checklist, Draft, Form, Item, Series, Trial
+from fieldtool.procedures.steps.common import AMBIENT, CONNECTION, SITE, standard_form
+from fieldtool.procedures.steps.kinds import Checklist, Draft, Form, Item, Series, Trial
 
 
 def _check_water(draft: Draft, day: date) -> None:

@@ -5,9 +5,9 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from fieldtool.fields import Choice, Count, Number, Table, Words
+from fieldtool.fields import quantities as q
 from fieldtool.language import N_
 from fieldtool.procedures.particulars import Instrument
-from fieldtool.procedures.proving import quantities as q
 from fieldtool.procedures.proving.prover import RatedProver
 from fieldtool.procedures.proving.result import Role
 from fieldtool.procedures.proving.run import VolumeRun

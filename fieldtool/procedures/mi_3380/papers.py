@@ -2,10 +2,10 @@
 
 from fieldtool.language import _
 from fieldtool.metrology.rounding import MISSING, as_given, fixed
-from fieldtool.procedures.document import Block, Document, Facts
 from fieldtool.procedures.mi_3380.calculation import LIMITS_PCT, VolumeResult, VolumeRunResult, repeatability
 from fieldtool.procedures.mi_3380.job import CURVES, VolumeJob
 from fieldtool.procedures.mi_3380.result_table import result_rows
+from fieldtool.procedures.papers.document import Block, Document, Facts
 from fieldtool.procedures.particulars import Particulars
 from fieldtool.procedures.proving.figures import (
     factor_plot,

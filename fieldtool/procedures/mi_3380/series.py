@@ -5,10 +5,10 @@ from functools import partial
 from typing import Any
 
 from fieldtool.language import _
-from fieldtool.procedures.document import Block
 from fieldtool.procedures.mi_3380 import calculation
 from fieldtool.procedures.mi_3380.calculation import FLOW_UNIT, LEAST_POINTS, STEADINESS, VolumeResult
 from fieldtool.procedures.mi_3380.job import CURVES, WORKING_CURVES, VolumeJob
+from fieldtool.procedures.papers.document import Block
 from fieldtool.procedures.proving.advice import SecondChance, over_the_limit
 from fieldtool.procedures.proving.planning import checked_flows, even_plan, require_in_range
 from fieldtool.procedures.proving.review import proving_review, settings
@@ -23,7 +23,7 @@ from fieldtool.procedures.proving.series import (
     mend_or_finish,
 )
 from fieldtool.procedures.proving.study import Study
-from fieldtool.procedures.series import Advice, History, Plan
+from fieldtool.procedures.steps.series import Advice, History, Plan
 
 SECOND_CHANCE = SecondChance(
     outlier_clause="МИ 1974, 7.2.5", repeat_clause="МИ 1974, 7.2.7", stop_clause="МИ 1974, 7.2.8"
@@ -38,14 +38,13 @@ def study(job: VolumeJob, result: VolumeResult) -> Study | None:
     if not result.ranges:
         return None
     control = job.meter.role == "control"
+    curves = CURVES if control else WORKING_CURVES
+    if len(result.points) == 1:  # Only a control meter may have so few, and no curve runs through one.
+        curves = {"points": CURVES["points"]}
     return Study(
         points=result.points,
         curve=job.meter.curve,
-        curves=CURVES
-        if control and len(result.points) > 1
-        else {"points": CURVES["points"]}
-        if control
-        else WORKING_CURVES,
+        curves=curves,
         foreign=frozenset(WORKING_CURVES if control else ()),
         judge=partial(calculation.judge_ranges, job),
         flow_unit=FLOW_UNIT,

@@ -7,16 +7,10 @@ from fieldtool.procedures.mi_3380.job import Passport, Scope, VolumeJob, VolumeP
 from fieldtool.procedures.mi_3380.series import VolumeSeries
 from fieldtool.procedures.proving import checklists
 from fieldtool.procedures.proving.planning import require_leak_tested, require_prover_can_pass
-from fieldtool.procedures.proving.steps import (
-    AMBIENT,
-    CONNECTION,
-    SITE,
-    TRIAL_HELP,
-    liquid_form,
-    standard_form,
-)
+from fieldtool.procedures.proving.steps import TRIAL_HELP, liquid_form
 from fieldtool.procedures.proving.tables import Computer, Limits, PiecewiseReading, SampledLiquid
-from fieldtool.procedures.steps import Checklist, Draft, Form, Item, Series, Trial
+from fieldtool.procedures.steps.common import AMBIENT, CONNECTION, SITE, standard_form
+from fieldtool.procedures.steps.kinds import Checklist, Draft, Form, Item, Series, Trial
 
 
 def _check_range(draft: Draft, day: date) -> None:
@@ -103,9 +97,8 @@ STEPS = (
         id="series",
         title=N_("Series"),
         help=N_(
-            "Make five runs at each point, or seven for a control "
-            "meter. During a run, temperature may change "
-            "by 0.2 °C and flow by 2.5 %. One outlier a point may be excluded."
+            "Make five runs at each point, or seven for a control meter. During a run, temperature may "
+            "change by 0.2 °C and flow by 2.5 %. One outlier a point may be excluded."
         ),
         rules=VolumeSeries(),
     ),

@@ -89,13 +89,7 @@ def _reduce(job: CoriolisJob, calibration: Calibration | None, index: int, numbe
     mass, configured = volume * density / 1000, meter.configured_k()
     factor, by_meter = run.pulses / mass, None
     if meter.factor != "kf":
-        installed = (
-            meter.installed_flow_cal
-            if meter.factor == "flow_cal"
-            else 1
-            if meter.in_computer()
-            else meter.installed_mf
-        )
+        installed = meter.installed_factor()
         assert configured and installed
         by_meter = run.pulses / configured
         factor = mass_factor(mass, by_meter, installed)

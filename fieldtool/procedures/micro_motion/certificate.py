@@ -28,9 +28,9 @@ def particulars(job: CoriolisJob, result: CoriolisResult) -> Particulars:
             job.liquid.on_paper(), [each[0] for each in conditions], [each[1] for each in conditions]
         ),
         conclusion_subject="СРМ к дальнейшей эксплуатации",
-        admission="СРМ признан годным и допущен к применению с пределами "
-        "допускаемой относительной погрешности "
-        "±0,25 % в качестве рабочего. Протокол поверки является обязательным приложением к свидетельству.",
+        admission="СРМ признан годным и допущен к применению с пределами допускаемой относительной "
+        "погрешности ±0,25 % в качестве рабочего. "
+        "Протокол поверки является обязательным приложением к свидетельству.",
         reverse=[] if job.rig else results(job, result),
         interval_months=INTERVAL_MONTHS,
     )

@@ -6,7 +6,7 @@ from fieldtool.procedures.micro_motion.job import CoriolisJob
 from fieldtool.procedures.micro_motion.rig import output_breaches
 from fieldtool.procedures.micro_motion.transfer import least_pressure
 from fieldtool.procedures.proving import checklists
-from fieldtool.procedures.steps import Item
+from fieldtool.procedures.steps.kinds import Item
 
 
 def preparation(job: CoriolisJob) -> list[Item]:

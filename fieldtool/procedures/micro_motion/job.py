@@ -6,11 +6,11 @@ from typing import Annotated, Literal, NamedTuple, Self
 from pydantic import model_validator
 
 from fieldtool.fields import Choice, FieldProblem, Flag, Number, Rows, Table
+from fieldtool.fields import quantities as q
 from fieldtool.language import N_, _
 from fieldtool.procedures.micro_motion.meter import Meter
 from fieldtool.procedures.micro_motion.runs import CalibrationRun, CoriolisRun, Weighing
 from fieldtool.procedures.particulars import Standard
-from fieldtool.procedures.proving import quantities as q
 from fieldtool.procedures.proving.materials import COMPACT, PASSPORT_FIRST, PIPE
 from fieldtool.procedures.proving.prover import KINDS, LEAK_TEST, SYSTEMATIC, VOLUME_ERROR, Prover
 from fieldtool.procedures.proving.tables import Computer, Liquid, PiecewiseReading, Planned, ProvingJob

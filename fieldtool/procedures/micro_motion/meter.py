@@ -6,9 +6,9 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from fieldtool.fields import Choice, FieldProblem, Flag, Number, When
+from fieldtool.fields import quantities as q
 from fieldtool.language import N_, _
 from fieldtool.procedures.proving import coriolis
-from fieldtool.procedures.proving import quantities as q
 from fieldtool.procedures.proving.coriolis import FLOW_CAL, INSTALLED_MF, PulseOutput, WorkingRange
 
 Route = Literal["prover", "transfer", "advised", "rig"]
@@ -95,6 +95,12 @@ class Meter(PulseOutput, Scope, Passport):
     def in_computer(self) -> bool:
         """Where the curve is held. 6.3.1."""
         return self.factor == "kf" or self.curve == "piecewise" or self.mf_in_computer
+
+    def installed_factor(self) -> float | None:
+        """What the new Flow Cal or MF replaces. An MF in the flow computer has no part in the pulses."""
+        if self.factor == "flow_cal":
+            return self.installed_flow_cal
+        return 1 if self.in_computer() else self.installed_mf
 
     def symbol(self) -> str:
         return FACTORS[self.factor or "mf"]

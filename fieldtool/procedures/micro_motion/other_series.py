@@ -7,13 +7,13 @@ from fieldtool.errors import InputError
 from fieldtool.language import _
 from fieldtool.metrology.bounds import within
 from fieldtool.metrology.rounding import as_given, beside_limit
-from fieldtool.procedures.document import Block
 from fieldtool.procedures.micro_motion import calculation, rig, transfer
 from fieldtool.procedures.micro_motion.job import CoriolisJob
 from fieldtool.procedures.micro_motion.result import Calibration, CoriolisResult
 from fieldtool.procedures.micro_motion.review import calibration_review, review
 from fieldtool.procedures.micro_motion.runs import AT_TRANSFER, CalibrationRun, Weighing
 from fieldtool.procedures.micro_motion.series import transfer_plan
+from fieldtool.procedures.papers.document import Block
 from fieldtool.procedures.proving.advice import SecondChance, gather_runs, most_pressing, over_the_limit
 from fieldtool.procedures.proving.coriolis import FLOW_UNIT
 from fieldtool.procedures.proving.planning import checked_flows, require_in_range
@@ -25,7 +25,7 @@ from fieldtool.procedures.proving.series import (
     by_prover,
     mend_or_finish,
 )
-from fieldtool.procedures.series import Advice, History, Plan
+from fieldtool.procedures.steps.series import Advice, History, Plan
 
 SECOND_CHANCE = SecondChance(outlier_clause="Д", repeat_clause="Б.6", stop_clause="Б.6", once=False)
 AS_THE_METER = dict(zip(("transfer_pulses", *AT_TRANSFER), ("pulses", *AT_METER), strict=True))

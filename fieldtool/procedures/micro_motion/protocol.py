@@ -1,7 +1,6 @@
 """The protocol. Appendix А."""
 
 from fieldtool.metrology.rounding import MISSING, as_given, beside_limit, fixed
-from fieldtool.procedures.document import Block, Document, Facts
 from fieldtool.procedures.micro_motion.calculation import REPEATABILITY
 from fieldtool.procedures.micro_motion.job import CoriolisJob
 from fieldtool.procedures.micro_motion.printing import (
@@ -20,6 +19,7 @@ from fieldtool.procedures.micro_motion.rig_protocol import rig_tables
 from fieldtool.procedures.micro_motion.runs import CoriolisRun
 from fieldtool.procedures.micro_motion.transfer import dispersion
 from fieldtool.procedures.micro_motion.transfer_protocol import transfer_protocol
+from fieldtool.procedures.papers.document import Block, Document, Facts
 from fieldtool.procedures.proving.figures import error, hundredths, percent, six_digits
 from fieldtool.procedures.proving.printing import Row, exclusions, grid, run_grid, run_remarks, small
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from fieldtool.procedures.proving.result import ProvedPoint, ProvedRun, ProvingResult, Range
 from fieldtool.procedures.result import Computed
-from fieldtool.procedures.series import PointResult, SeriesResult
+from fieldtool.procedures.steps.series import PointResult, SeriesResult
 
 
 class CoriolisRunResult(ProvedRun):

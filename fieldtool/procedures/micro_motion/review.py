@@ -4,7 +4,6 @@ from functools import partial
 
 from fieldtool.language import N_, _
 from fieldtool.metrology.rounding import beside_limit, fixed
-from fieldtool.procedures.document import Block, Grid, Heading, Paragraph, columns
 from fieldtool.procedures.micro_motion.calculation import LEAST_POINTS
 from fieldtool.procedures.micro_motion.errors import judge_range
 from fieldtool.procedures.micro_motion.job import CoriolisJob
@@ -12,6 +11,7 @@ from fieldtool.procedures.micro_motion.meter import CURVES
 from fieldtool.procedures.micro_motion.printing import five_digits
 from fieldtool.procedures.micro_motion.result import Calibration, CoriolisResult
 from fieldtool.procedures.micro_motion.transfer import LIMIT_PCT
+from fieldtool.procedures.papers.document import Block, Grid, Heading, Paragraph, columns
 from fieldtool.procedures.proving.coriolis import FLOW_UNIT
 from fieldtool.procedures.proving.figures import hundredths, percent, six_digits
 from fieldtool.procedures.proving.outlook import margin_line

@@ -15,7 +15,7 @@ from fieldtool.procedures.micro_motion.transfer import LIMIT_PCT
 from fieldtool.procedures.proving.points import Repeatability, counted_by_point, few_points, run_numbers
 from fieldtool.procedures.proving.steadiness import flaw
 from fieldtool.procedures.result import Finding, verdict_of
-from fieldtool.procedures.series import PointResult
+from fieldtool.procedures.steps.series import PointResult
 
 POINTS = 3
 FLOW_TOLERANCE_PCT = 3

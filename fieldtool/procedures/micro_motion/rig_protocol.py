@@ -1,7 +1,6 @@
 """The tables of a verification on the weighing rig, in the changed form that 8.1 allows."""
 
 from fieldtool.metrology.rounding import as_given, beside_limit
-from fieldtool.procedures.document import Block
 from fieldtool.procedures.micro_motion.job import Rig
 from fieldtool.procedures.micro_motion.printing import (
     tenths,
@@ -9,6 +8,7 @@ from fieldtool.procedures.micro_motion.printing import (
 from fieldtool.procedures.micro_motion.result import CoriolisResult
 from fieldtool.procedures.micro_motion.rig import current_error
 from fieldtool.procedures.micro_motion.transfer import LIMIT_PCT
+from fieldtool.procedures.papers.document import Block
 from fieldtool.procedures.proving.figures import hundredths, six_digits
 from fieldtool.procedures.proving.printing import exclusions, grid, run_grid, small, sources
 

@@ -1,6 +1,6 @@
 """Which standard serves at which flow. 6.3.2."""
 
-from fieldtool.procedures.steps import Draft
+from fieldtool.procedures.steps.kinds import Draft
 
 TRANSFER_SHARE, PROVER_SHARE = 0.15, 0.30  # Of their upper limits of flow.
 

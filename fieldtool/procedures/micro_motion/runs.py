@@ -5,8 +5,8 @@ from typing import Annotated, Self
 from pydantic import model_validator
 
 from fieldtool.fields import Number, Table
+from fieldtool.fields import quantities as q
 from fieldtool.language import N_
-from fieldtool.procedures.proving import quantities as q
 from fieldtool.procedures.proving.coriolis import DENSITY, METER_FLOW
 from fieldtool.procedures.proving.run import (
     PROVER_PRESSURE,
@@ -18,7 +18,7 @@ from fieldtool.procedures.proving.run import (
     RunTime,
     VolumeRun,
 )
-from fieldtool.procedures.series import PointNumber
+from fieldtool.procedures.steps.series import PointNumber
 
 AT_TRANSFER = ("transfer_temperature_c", "transfer_pressure_mpa")
 AT_COMPACT_PROVER = ("prover_temperature_c", "prover_pressure_mpa", "rod_temperature_c")

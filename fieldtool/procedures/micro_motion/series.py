@@ -7,7 +7,6 @@ from typing import Any
 
 from fieldtool.language import _
 from fieldtool.metrology.rounding import settable
-from fieldtool.procedures.document import Block
 from fieldtool.procedures.micro_motion import calculation
 from fieldtool.procedures.micro_motion.calculation import LEAST_POINTS, REPEATABILITY
 from fieldtool.procedures.micro_motion.job import CoriolisJob
@@ -16,13 +15,14 @@ from fieldtool.procedures.micro_motion.review import pressure_correction, review
 from fieldtool.procedures.micro_motion.routes import by_transfer
 from fieldtool.procedures.micro_motion.runs import AT_COMPACT_PROVER, AT_TRANSFER, CoriolisRun
 from fieldtool.procedures.micro_motion.transfer import STEADINESS
+from fieldtool.procedures.papers.document import Block
 from fieldtool.procedures.proving.advice import SecondChance, stop
 from fieldtool.procedures.proving.coriolis import FLOW_UNIT
 from fieldtool.procedures.proving.outlook import narrowing_line, with_other_curves
 from fieldtool.procedures.proving.planning import checked_flows, even_plan, require_in_range
 from fieldtool.procedures.proving.series import DENSITOMETER, ProvingSeries, asked, mend_or_finish
 from fieldtool.procedures.proving.study import Study
-from fieldtool.procedures.series import Advice, History, Plan
+from fieldtool.procedures.steps.series import Advice, History, Plan
 
 SECOND_CHANCE = SecondChance(outlier_clause="Д", repeat_clause="7.9", stop_clause="7.9", once=False)
 

@@ -21,18 +21,10 @@ from fieldtool.procedures.micro_motion.routes import least_transfer_flow, uses_t
 from fieldtool.procedures.micro_motion.series import CoriolisSeries
 from fieldtool.procedures.particulars import Standard
 from fieldtool.procedures.proving.coriolis import PulseOutput
-from fieldtool.procedures.proving.steps import (
-    AMBIENT,
-    CONNECTION,
-    SITE,
-    TRIAL_HELP,
-    check_pulse_output,
-    coriolis_form,
-    liquid_form,
-    standard_form,
-)
+from fieldtool.procedures.proving.steps import TRIAL_HELP, check_pulse_output, coriolis_form, liquid_form
 from fieldtool.procedures.proving.tables import Liquid, PiecewiseReading
-from fieldtool.procedures.steps import Checklist, Draft, Form, Series, Trial
+from fieldtool.procedures.steps.common import AMBIENT, CONNECTION, SITE, standard_form
+from fieldtool.procedures.steps.kinds import Checklist, Draft, Form, Series, Trial
 
 
 def _on_rig(draft: Draft) -> bool:

@@ -14,7 +14,7 @@ from fieldtool.procedures.proving.result import ProvedPoint, Range
 from fieldtool.procedures.proving.run import Measurement
 from fieldtool.procedures.proving.steadiness import Steadiness, flaw
 from fieldtool.procedures.result import Finding, verdict_of
-from fieldtool.procedures.series import RunResult
+from fieldtool.procedures.steps.series import RunResult
 
 LIMIT_PCT = 0.25  # (45). Appendix Б sets none for the transfer meter, whose error counts towards this.
 MOST_PASSES = 20  # 6.3.4

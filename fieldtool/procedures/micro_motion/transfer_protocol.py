@@ -3,7 +3,6 @@
 from statistics import fmean
 
 from fieldtool.metrology.rounding import beside_limit, fixed
-from fieldtool.procedures.document import Block, Document, Facts
 from fieldtool.procedures.micro_motion.job import CoriolisJob
 from fieldtool.procedures.micro_motion.printing import (
     at_densitometer,
@@ -16,6 +15,7 @@ from fieldtool.procedures.micro_motion.printing import (
     variant_remark,
 )
 from fieldtool.procedures.micro_motion.result import Calibration
+from fieldtool.procedures.papers.document import Block, Document, Facts
 from fieldtool.procedures.proving.figures import hundredths, percent
 from fieldtool.procedures.proving.printing import Row, exclusions, grid, run_grid, run_remarks, small
 

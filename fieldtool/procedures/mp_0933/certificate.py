@@ -1,9 +1,9 @@
 """What goes on the certificate. 7.2."""
 
 from fieldtool.metrology.rounding import as_given
-from fieldtool.procedures.document import Facts
 from fieldtool.procedures.mp_0933.calculation import SystemResult
 from fieldtool.procedures.mp_0933.job import SystemJob
+from fieldtool.procedures.papers.document import Facts
 from fieldtool.procedures.particulars import Particulars
 from fieldtool.procedures.proving.coriolis_papers import (
     standards,

@@ -7,7 +7,7 @@ from fieldtool.procedures.mp_0933.conditions import component_breach, software_b
 from fieldtool.procedures.mp_0933.job import SystemJob
 from fieldtool.procedures.mp_0933.system import COMPONENTS, Software
 from fieldtool.procedures.proving import checklists
-from fieldtool.procedures.steps import Item
+from fieldtool.procedures.steps.kinds import Item
 
 
 def preparation(job: SystemJob) -> list[Item]:

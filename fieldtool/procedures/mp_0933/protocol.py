@@ -1,10 +1,10 @@
 """The protocol. Appendix А."""
 
 from fieldtool.metrology.rounding import as_given
-from fieldtool.procedures.document import Block, Document, Facts, Paragraph
 from fieldtool.procedures.mp_0933 import system_tables
 from fieldtool.procedures.mp_0933.calculation import SystemResult
 from fieldtool.procedures.mp_0933.job import SystemJob
+from fieldtool.procedures.papers.document import Block, Document, Facts, Paragraph
 from fieldtool.procedures.proving.coriolis import MassRun, MassRunResult
 from fieldtool.procedures.proving.coriolis_papers import (
     computed_row,

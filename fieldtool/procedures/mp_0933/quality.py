@@ -6,10 +6,10 @@ from typing import Annotated, Literal, NamedTuple, Self
 from pydantic import model_validator
 
 from fieldtool.fields import Choice, FieldProblem, Number, Table, When
+from fieldtool.fields import quantities as q
 from fieldtool.language import N_, _
 from fieldtool.metrology import ballast
 from fieldtool.metrology.bounds import systematic_bound
-from fieldtool.procedures.proving import quantities as q
 
 LABORATORY, ANALYSER = When("water_source", "laboratory"), When("water_source", "analyser")
 WATER_SOURCES = {"laboratory": N_("laboratory"), "analyser": N_("water analyser")}

@@ -7,10 +7,10 @@ from typing import Any
 from fieldtool.language import N_, _
 from fieldtool.metrology.bounds import within
 from fieldtool.metrology.rounding import as_given, fixed
-from fieldtool.procedures.document import Block, Grid, Paragraph, columns
 from fieldtool.procedures.mp_0933 import calculation, conditions
 from fieldtool.procedures.mp_0933.calculation import REPEATABILITY, SCATTER_LIMIT_PCT, SystemResult
 from fieldtool.procedures.mp_0933.job import CURVES, SystemJob
+from fieldtool.procedures.papers.document import Block, Grid, Paragraph, columns
 from fieldtool.procedures.proving.advice import gather_runs, most_pressing, over_the_limit
 from fieldtool.procedures.proving.coriolis import FLOW_UNIT, MassRun
 from fieldtool.procedures.proving.figures import mf_digits, percent, six_digits
@@ -27,7 +27,7 @@ from fieldtool.procedures.proving.series import (
     mend_or_finish,
 )
 from fieldtool.procedures.proving.study import Study
-from fieldtool.procedures.series import Advice, History, Plan
+from fieldtool.procedures.steps.series import Advice, History, Plan
 
 NAMES = ("temperature", "approximation", "zero", "systematic", "random", "error")
 FORMULAS = {

@@ -11,17 +11,10 @@ from fieldtool.procedures.mp_0933.series import SystemSeries
 from fieldtool.procedures.mp_0933.system import Components, Software, System
 from fieldtool.procedures.proving.coriolis import Densitometer, PipeProver
 from fieldtool.procedures.proving.planning import refuse, require_leak_tested
-from fieldtool.procedures.proving.steps import (
-    AMBIENT,
-    CONNECTION,
-    SITE,
-    TRIAL_HELP,
-    check_pulse_output,
-    coriolis_form,
-    standard_form,
-)
+from fieldtool.procedures.proving.steps import TRIAL_HELP, check_pulse_output, coriolis_form
 from fieldtool.procedures.proving.tables import Computer
-from fieldtool.procedures.steps import Checklist, Draft, Form, Series, Trial
+from fieldtool.procedures.steps.common import AMBIENT, CONNECTION, SITE, standard_form
+from fieldtool.procedures.steps.kinds import Checklist, Draft, Form, Series, Trial
 
 
 def _check_range(draft: Draft, day: date) -> None:
@@ -158,9 +151,8 @@ STEPS = (
         title=N_("Series"),
         clause="6.4.1",
         help=N_(
-            "At each point, the first run only checks the flow, "
-            "to 2 % (5). Then make five runs. The scatter is "
-            "judged over the whole range or subrange, so one point may exceed 0.03 %."
+            "At each point, the first run only checks the flow, to 2 % (5). Then make five runs. "
+            "The scatter is judged over the whole range or subrange, so one point may exceed 0.03 %."
         ),
         rules=SystemSeries(),
     ),

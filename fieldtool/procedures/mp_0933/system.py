@@ -4,9 +4,9 @@ from datetime import date
 from typing import Annotated, NamedTuple
 
 from fieldtool.fields import Choice, Day, Flag, Number, Rows, Table, When, Words
+from fieldtool.fields.quantities import Span
 from fieldtool.language import N_
-from fieldtool.procedures.particulars import Instrument, folded
-from fieldtool.procedures.proving.quantities import Span
+from fieldtool.procedures.particulars import Instrument, comparable
 
 Ends = tuple[float, float]
 COMPONENTS = {
@@ -79,7 +79,7 @@ class Identifier(NamedTuple):
 
 def _plain(identifier: str) -> str:
     """A display and a document may differ in case, spacing and the mark of a hexadecimal number."""
-    return folded(identifier).replace(" ", "").removeprefix(folded("0x"))
+    return comparable(identifier).replace(" ", "").removeprefix(comparable("0x"))
 
 
 class Component(Table):

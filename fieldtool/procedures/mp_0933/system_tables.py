@@ -3,11 +3,11 @@
 from fieldtool.fields import fields_of
 from fieldtool.language import _
 from fieldtool.metrology.rounding import MISSING, as_given, beside_limit, fixed
-from fieldtool.procedures.document import Block, Column, Grid
 from fieldtool.procedures.mp_0933.calculation import SystemResult
 from fieldtool.procedures.mp_0933.job import SystemJob
 from fieldtool.procedures.mp_0933.quality import Quality
 from fieldtool.procedures.mp_0933.system import COMPONENTS, Software
+from fieldtool.procedures.papers.document import Block, Column, Grid
 from fieldtool.procedures.proving.printing import day, grid, small
 
 

@@ -5,11 +5,20 @@ from datetime import datetime
 from fieldtool.language import _
 from fieldtool.metrology.rounding import as_given, fixed
 from fieldtool.procedures.archive.moments import shown
-from fieldtool.procedures.document import Block, Column, Document, Facts, Grid, Marked, Paragraph, Together
 from fieldtool.procedures.net_mass.calculation import NetMassResult
 from fieldtool.procedures.net_mass.job import NetMassJob, Passport
 from fieldtool.procedures.net_mass.tables import ROLLOVER_NOTE, archive_blocks, net_blocks, rounding_note
 from fieldtool.procedures.net_mass.words import tonnes_in_words
+from fieldtool.procedures.papers.document import (
+    Block,
+    Column,
+    Document,
+    Facts,
+    Grid,
+    Marked,
+    Paragraph,
+    Together,
+)
 from fieldtool.procedures.particulars import Instrument, Particulars
 
 TITLES = {"two-hour": "ОПЕРАТИВНЫЙ ОТЧЁТ", "shift": "СМЕННЫЙ ОТЧЁТ", "daily": "СУТОЧНЫЙ ОТЧЁТ"}

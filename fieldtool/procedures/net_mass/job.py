@@ -6,12 +6,12 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from fieldtool.fields import Choice, Day, FieldProblem, Number, Table, Words
+from fieldtool.fields import quantities as q
 from fieldtool.language import N_, _
 from fieldtool.metrology.liquid import Product
 from fieldtool.procedures.archive.moments import Moment
 from fieldtool.procedures.archive.period import Period
 from fieldtool.procedures.procedure import Job
-from fieldtool.procedures.proving import quantities as q
 from fieldtool.procedures.proving.tables import PRODUCTS, LaboratoryDensity
 
 Meters = Literal["mass", "volume"]

@@ -8,7 +8,7 @@ from fieldtool.language import _
 from fieldtool.metrology.rounding import MISSING, fixed
 from fieldtool.procedures.archive.moments import shown
 from fieldtool.procedures.archive.period import KINDS, Gap, Period, PeriodKind, Stream
-from fieldtool.procedures.document import Block, Document, Facts, Grid, Paragraph, Together, columns
+from fieldtool.procedures.papers.document import Block, Document, Facts, Grid, Paragraph, Together, columns
 
 HEADINGS = (
     *columns("Начало", "Окончание", group="Период"),

@@ -8,8 +8,8 @@ from fieldtool.fields import from_file
 from fieldtool.language import N_, _
 from fieldtool.procedures.net_mass.calculation import calculate
 from fieldtool.procedures.net_mass.job import Densities, Line, Liquid, NetMassJob, Parties, Passport, Quality
-from fieldtool.procedures.proving.steps import SITE
-from fieldtool.procedures.steps import Draft, Form
+from fieldtool.procedures.steps.common import SITE
+from fieldtool.procedures.steps.kinds import Draft, Form
 
 
 def _is_typed(draft: Draft) -> bool:

@@ -7,9 +7,9 @@ from fieldtool.language import N_, _
 from fieldtool.metrology.rounding import fixed
 from fieldtool.procedures.archive.moments import shown
 from fieldtool.procedures.archive.period import Period
-from fieldtool.procedures.document import Block, Column, Grid, Paragraph
 from fieldtool.procedures.net_mass.calculation import NetMassResult
 from fieldtool.procedures.net_mass.job import NetMassJob
+from fieldtool.procedures.papers.document import Block, Column, Grid, Paragraph
 
 NOT_APPLICABLE = ""
 ROLLOVER_NOTE = N_("A counter passed through zero in this period.")

@@ -6,12 +6,12 @@ from itertools import groupby
 from typing import Any
 
 from fieldtool.language import _
-from fieldtool.procedures.bench import Discarded, Mark, Measurement, Task
 from fieldtool.procedures.omni import forms
 from fieldtool.procedures.omni.channels import Taken
 from fieldtool.procedures.omni.job import OmniJob
 from fieldtool.procedures.omni.plan import planned
 from fieldtool.procedures.omni.result import QUANTITIES, Check, OmniResult
+from fieldtool.procedures.steps.bench import Discarded, Mark, Measurement, Task
 
 ROW_TABLES = ("totals", "provings", "comparisons")
 INPUT_TABLES = ("analog", "densitometers")

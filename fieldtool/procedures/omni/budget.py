@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fieldtool.procedures.omni.channels import BAR_PER_MPA, PLACE_OF, Densitometer, Position
 from fieldtool.procedures.omni.job import OmniJob
-from fieldtool.procedures.omni.sections import By, Rule, Term
+from fieldtool.procedures.omni.rules import By, Rule, Term
 from fieldtool.procedures.omni.state import State
 
 WALL_TEMPERATURE_PCT_PER_C = 0.003  # k_CTSP

@@ -13,15 +13,8 @@ from fieldtool.procedures.omni.completeness import other_findings
 from fieldtool.procedures.omni.job import OmniJob
 from fieldtool.procedures.omni.result import QUANTITIES, Check, OmniResult, judged
 from fieldtool.procedures.omni.rows import Row, Total
-from fieldtool.procedures.omni.sections import (
-    COMPARISONS,
-    PROVINGS,
-    TOTALS,
-    Rule,
-    Variants,
-    as_k_factor,
-    as_meter_factor,
-)
+from fieldtool.procedures.omni.rules import Rule, Variants, as_k_factor, as_meter_factor
+from fieldtool.procedures.omni.sections import COMPARISONS, PROVINGS, TOTALS
 from fieldtool.procedures.omni.state import State
 from fieldtool.procedures.result import Finding, verdict_of
 

@@ -5,11 +5,11 @@ from typing import Annotated, Any, Literal, NamedTuple, Self
 from pydantic import field_validator, model_validator
 
 from fieldtool.fields import Choice, Count, FieldProblem, Flag, Number, Rows, Table, When, Words
+from fieldtool.fields import quantities as q
 from fieldtool.language import N_, _
 from fieldtool.metrology.densitometers import Sarasota, Solartron
 from fieldtool.metrology.rounding import as_given
 from fieldtool.metrology.thermometers import pt100_resistance
-from fieldtool.procedures.proving import quantities as q
 
 Position = Literal["meter", "prover"]
 ROLES = {

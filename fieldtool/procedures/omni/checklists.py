@@ -3,7 +3,7 @@
 from fieldtool.language import _
 from fieldtool.procedures.omni.completeness import is_approved, is_planned
 from fieldtool.procedures.omni.job import OmniJob
-from fieldtool.procedures.steps import Item
+from fieldtool.procedures.steps.kinds import Item
 
 
 def preparation(job: OmniJob) -> list[Item]:

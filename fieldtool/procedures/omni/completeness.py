@@ -87,9 +87,8 @@ def series_of(rows: Sequence[Row]) -> tuple[list[Row], list[Row]]:
     """The measurements nearer the lowest density of table 4, and those nearer the highest."""
     densities = [row.density_kg_m3 for row in rows]
     middle = (min(densities, default=0) + max(densities, default=0)) / 2
-    return [row for row in rows if row.density_kg_m3 <= middle], [
-        row for row in rows if row.density_kg_m3 > middle
-    ]
+    light = [row for row in rows if row.density_kg_m3 <= middle]
+    return light, [row for row in rows if row.density_kg_m3 > middle]
 
 
 def is_fitted(job: OmniJob, part: str) -> bool:

@@ -5,14 +5,15 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from fieldtool.fields import Choice, Count, FieldProblem, Flag, Number, Rows, Table, When, Words, fields_of
+from fieldtool.fields import quantities as q
 from fieldtool.language import N_, _
 from fieldtool.metrology.liquid import Product
 from fieldtool.metrology.rounding import as_given
 from fieldtool.procedures.omni.channels import VERIFIED
 from fieldtool.procedures.omni.rows import K_FACTOR, METER_KINDS, MF, PER_UNIT, MeterKind
 from fieldtool.procedures.particulars import Instrument, Standard
-from fieldtool.procedures.proving import quantities as q
 from fieldtool.procedures.proving.prover import Prover
+from fieldtool.procedures.proving.tables import PRODUCTS
 
 Algorithm = Literal["api2007", "api1980", "mass"]
 MODELS = {f"OMNI {number}": f"OMNI {number}" for number in (3000, 4000, 6000, 7000)}
@@ -27,7 +28,6 @@ SCHEMES = {
     3: N_("3: density keyed in too"),
 }
 PRESSURE_UNITS = {"bar": N_("bar"), "kPa": N_("kPa"), "kgf/cm2": N_("kgf/cm²"), "MPa": N_("MPa")}
-PRODUCTS = {"crude": N_("crude oil"), "refined": N_("refined product"), "lube": N_("lubricating oil")}
 IN_ITS_UNIT = N_("In the controller's unit of pressure.")
 TABULATED = N_("Leave it empty to have it computed, or take it from appendix Б. 0.01 %/bar is 0.1 %/MPa.")
 HAS_MASTER = When("master", *METER_KINDS)

@@ -5,11 +5,11 @@ from typing import Any
 
 from fieldtool.language import _
 from fieldtool.metrology.rounding import MISSING, as_given, fixed, significant
-from fieldtool.procedures.document import Block, Column, Facts, Grid, columns
 from fieldtool.procedures.omni.job import OmniJob
 from fieldtool.procedures.omni.result import Check, OmniResult
 from fieldtool.procedures.omni.review import error, limit
 from fieldtool.procedures.omni.rows import Total
+from fieldtool.procedures.papers.document import Block, Column, Facts, Grid, columns
 from fieldtool.procedures.proving.printing import scientific
 from fieldtool.procedures.proving.prover import KINDS_ON_PAPER
 

@@ -6,7 +6,6 @@ from typing import Any
 
 from fieldtool.fields import Number
 from fieldtool.language import N_, _
-from fieldtool.procedures.bench import Launch, Reading, Signal, Task
 from fieldtool.procedures.omni import signals
 from fieldtool.procedures.omni.completeness import MEASUREMENTS
 from fieldtool.procedures.omni.configuration import Plan
@@ -15,6 +14,7 @@ from fieldtool.procedures.omni.job import OmniJob
 from fieldtool.procedures.omni.result import QUANTITIES
 from fieldtool.procedures.omni.rows import HIGHEST_FREQUENCY_HZ, TOTAL_KEYS
 from fieldtool.procedures.omni.stimulus import Stimulus, wire
+from fieldtool.procedures.steps.bench import Launch, Reading, Signal, Task
 
 TITLES = {
     "totals": N_("totals: series {series}, No. {number}"),

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import create_model, model_validator
 
 from fieldtool.fields import FieldProblem, Number, Rows, Table
+from fieldtool.fields import quantities as q
 from fieldtool.language import N_, _
 from fieldtool.metrology.rounding import fixed
 from fieldtool.procedures.omni.channels import (
@@ -18,7 +19,6 @@ from fieldtool.procedures.omni.channels import (
     Position,
     constant,
 )
-from fieldtool.procedures.proving import quantities as q
 
 DENSITOMETER_TABLES: dict[str, Position] = {
     "densitometer": "meter",

@@ -2,11 +2,11 @@
 
 from fieldtool.language import _
 from fieldtool.metrology.rounding import as_given, fixed
-from fieldtool.procedures.bench import SIGNAL_UNITS
-from fieldtool.procedures.document import Block, Column, Grid, columns
 from fieldtool.procedures.omni.job import OmniJob
 from fieldtool.procedures.omni.result import OmniResult
 from fieldtool.procedures.omni.review import error, limit
+from fieldtool.procedures.papers.document import Block, Column, Grid, columns
+from fieldtool.procedures.steps.bench import SIGNAL_UNITS
 
 CHANNEL = Column("Канал", prose=True)
 

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 from fieldtool.fields import Number
 from fieldtool.language import _
 from fieldtool.metrology.rounding import as_given
-from fieldtool.procedures.bench import SIGNAL_UNITS, Reading, Signal, Task
 from fieldtool.procedures.omni import signals
 from fieldtool.procedures.omni.channels import PLACE_OF, SIGNALS
 from fieldtool.procedures.omni.job import OmniJob
@@ -19,6 +18,7 @@ from fieldtool.procedures.omni.stimulus import (
     value_reading,
     wire,
 )
+from fieldtool.procedures.steps.bench import SIGNAL_UNITS, Reading, Signal, Task
 
 
 class Planned(NamedTuple):

@@ -13,7 +13,8 @@ from fieldtool.procedures.omni.completeness import PARTS, is_planned
 from fieldtool.procedures.omni.configuration import Plan
 from fieldtool.procedures.omni.input_tasks import Planned, analog_tasks, density_tasks
 from fieldtool.procedures.omni.job import OmniJob
-from fieldtool.procedures.omni.sections import COMPARISONS, PROVINGS, TOTALS, Rule
+from fieldtool.procedures.omni.rules import Rule
+from fieldtool.procedures.omni.sections import COMPARISONS, PROVINGS, TOTALS
 from fieldtool.procedures.omni.stimulus import terminal
 
 PROVES = {"provings": flow_tasks.proving_tasks, "comparisons": flow_tasks.comparison_tasks}

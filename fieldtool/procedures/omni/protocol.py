@@ -7,7 +7,6 @@ from contextlib import suppress
 from fieldtool.errors import InputError
 from fieldtool.language import _, written
 from fieldtool.metrology.rounding import as_given
-from fieldtool.procedures.document import Block, Column, Document, Facts, Grid, Heading, Paragraph
 from fieldtool.procedures.omni import flow_tables, input_tables
 from fieldtool.procedures.omni.bench import measurements
 from fieldtool.procedures.omni.certificate import scope, standards
@@ -16,6 +15,7 @@ from fieldtool.procedures.omni.configuration import ALGORITHMS, PRESSURE_UNITS
 from fieldtool.procedures.omni.job import OmniJob
 from fieldtool.procedures.omni.plan import without_signal
 from fieldtool.procedures.omni.result import OmniResult
+from fieldtool.procedures.papers.document import Block, Column, Document, Facts, Grid, Heading, Paragraph
 from fieldtool.procedures.proving.printing import PRODUCTS_ON_PAPER
 
 SOURCES = {

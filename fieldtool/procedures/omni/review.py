@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from fieldtool.language import _
 from fieldtool.metrology.rounding import as_given, beside_limit
-from fieldtool.procedures.document import Block, Column, Grid
 from fieldtool.procedures.omni.completeness import PARTS
 from fieldtool.procedures.omni.job import OmniJob
 from fieldtool.procedures.omni.result import QUANTITIES, Check, OmniResult
+from fieldtool.procedures.papers.document import Block, Column, Grid
 
 
 def error(check: Check) -> str:

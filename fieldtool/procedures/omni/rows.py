@@ -5,9 +5,9 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from fieldtool.fields import Choice, Count, FieldProblem, Number, Rows, Table
+from fieldtool.fields import quantities as q
 from fieldtool.language import N_, _
 from fieldtool.procedures.omni.channels import PERIOD, Taken
-from fieldtool.procedures.proving import quantities as q
 
 MeterKind = Literal["volume", "mass"]
 METER_KINDS = {"volume": N_("volumetric"), "mass": N_("mass-measuring")}

@@ -1,6 +1,6 @@
 """Section 9, A to P, as a table to lay beside the document.
 
-Each check is an expected value, its analog terms and its density terms:
+A rule's error follows from its deviation and its terms:
 
     scheme 1   δ = δ′ = (shown − expected)/expected·100
     scheme 2   δ = 1.1·√(δ′² + Σ (k·Δ)²)
@@ -9,41 +9,9 @@ Each check is an expected value, its analog terms and its density terms:
 A check with no terms is δ′ in every scheme.
 """
 
-from collections.abc import Callable
-from enum import Flag, auto
-from typing import NamedTuple
-
 from fieldtool.procedures.omni.channels import Position
+from fieldtool.procedures.omni.rules import By, Rule, Term, Variants, either
 from fieldtool.procedures.omni.state import State
-
-
-class By(Flag):
-    """What turns a channel's error into the result's. Joined ones add before they are squared."""
-
-    LIQUID = auto()  # k_t, k_P
-    SENSOR = auto()  # k_ρt, k_ρP
-    WALLS = auto()  # k_CTSP, k_CPSP
-    ROD = auto()  # 0.00014 %/°C in (G.13)
-    WATER = auto()  # (A.16)
-
-
-class Term(NamedTuple):
-    by: By
-    place: str
-
-
-class Rule(NamedTuple):
-    clause: str
-    subclauses: int  # 3: one for each scheme. 2: schemes 2 and 3 share one. 0: it has none.
-    expected: Callable[[State], float]
-    analog: tuple[Term, ...] = ()
-    density: tuple[Position, ...] = ()
-    limit_pct: float = 0.025
-    sampled_by: Position = "meter"
-
-    def section(self, scheme: int) -> str:
-        return f"{self.clause}.{min(scheme, self.subclauses)}" if self.subclauses else self.clause
-
 
 # The places, as the document writes them: ПР, ПП, ПУ, ПП(ПУ) and ПРО.
 PR, PP, PU, PP_PU, PRO = "meter", "densitometer", "prover", "prover_densitometer", "master"
@@ -130,15 +98,8 @@ TOTALS: dict[tuple[str, str], dict[str, Rule]] = {
 }
 
 
-class Variants(NamedTuple):
-    """A section with a prover densitometer, and without one. None: it cannot do without."""
-
-    having: Rule
-    lacking: Rule | None
 
 
-def either(rule: Rule) -> Variants:
-    return Variants(rule, rule)
 
 
 # By algorithm and meter. The value is what passes the meter in one run, in m³ or kg.
@@ -190,17 +151,3 @@ COMPARISONS: dict[tuple[str, str, str], Variants] = {
        for algorithm in ("api2007", "api1980", "mass")},
 }
 # fmt: on
-
-
-def as_k_factor(rule: Rule) -> Rule:
-    """K_p in pulses per m³ or kg. (G.2), (I.10), (J.2), (K.2), (L.2)."""
-    clause = f"{rule.clause}.1.1" if rule.subclauses else rule.clause
-    return rule._replace(clause=clause, expected=lambda s: s.given("pulses") / rule.expected(s))
-
-
-def as_meter_factor(rule: Rule) -> Rule:
-    """MF_p. (G.15), (I.20), (J.16), (K.11), (L.11)."""
-    clause = f"{rule.clause}.2.1" if rule.subclauses else rule.clause
-    return rule._replace(
-        clause=clause, expected=lambda s: s.given("k_factor") * rule.expected(s) / s.given("pulses")
-    )

@@ -10,8 +10,8 @@ from fieldtool.language import N_, _
 from fieldtool.procedures.omni import configuration, forms, plan
 from fieldtool.procedures.omni.job import OmniJob
 from fieldtool.procedures.particulars import Standard
-from fieldtool.procedures.proving.steps import SITE, standard_form
-from fieldtool.procedures.steps import Draft, Form
+from fieldtool.procedures.steps.common import SITE, standard_form
+from fieldtool.procedures.steps.kinds import Draft, Form
 
 
 def _on_the_job(check: Callable[[OmniJob], object]) -> Callable[[Draft, date], None]:

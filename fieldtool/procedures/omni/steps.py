@@ -10,8 +10,8 @@ from fieldtool.procedures.omni.bench import Checks, Trial
 from fieldtool.procedures.omni.completeness import ambient_breach
 from fieldtool.procedures.omni.setup_steps import SETUP, needs_calibrator
 from fieldtool.procedures.particulars import Ambient
-from fieldtool.procedures.proving.steps import AMBIENT
-from fieldtool.procedures.steps import Bench, Checklist, Connection, Draft, Form
+from fieldtool.procedures.steps.common import AMBIENT
+from fieldtool.procedures.steps.kinds import Bench, Checklist, Connection, Draft, Form
 
 LEAST_SOAK_H, LEAST_WARM_UP_MIN = 2, 30  # 7.1, 7.4
 

@@ -7,10 +7,10 @@ from fieldtool.errors import InputError
 from fieldtool.fields import Number
 from fieldtool.language import N_, _
 from fieldtool.metrology.rounding import as_given
-from fieldtool.procedures.bench import Reading, Setting, Signal, SignalKind
 from fieldtool.procedures.omni import signals
 from fieldtool.procedures.omni.channels import METER_ROLES, PLACE_OF, POSITIONS, ROLES, SIGNALS, Position
 from fieldtool.procedures.omni.job import OmniJob
+from fieldtool.procedures.steps.bench import Reading, Setting, Signal, SignalKind
 
 OUTPUTS = {
     "current": N_("УПВА-Т current output {output}"),

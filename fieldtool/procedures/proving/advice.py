@@ -8,7 +8,7 @@ from fieldtool.metrology.rounding import as_given
 from fieldtool.procedures.proving.outlook import with_other_curves
 from fieldtool.procedures.proving.points import suspect
 from fieldtool.procedures.proving.study import Study
-from fieldtool.procedures.series import Advice, History, Plan, SeriesResult
+from fieldtool.procedures.steps.series import Advice, History, Plan, SeriesResult
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,7 +1,7 @@
 """Requirements that several documents share. Each caller gives its own clause."""
 
 from fieldtool.language import _
-from fieldtool.procedures.steps import Item
+from fieldtool.procedures.steps.kinds import Item
 
 
 def coriolis_inspection(clause: str) -> list[Item]:

@@ -7,13 +7,13 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from fieldtool.fields import Choice, Count, FieldProblem, Number, Table, Words
+from fieldtool.fields import quantities as q
 from fieldtool.language import N_, _
 from fieldtool.metrology.bounds import temperature_bound, within
 from fieldtool.metrology.coriolis import configured_factor, density_at_prover
 from fieldtool.metrology.prover import hourly_flow
 from fieldtool.metrology.rounding import significant
 from fieldtool.procedures.particulars import Instrument, Standard
-from fieldtool.procedures.proving import quantities as q
 from fieldtool.procedures.proving.points import run_numbers
 from fieldtool.procedures.proving.prover import KINDS, VERIFIED_ON, RatedProver
 from fieldtool.procedures.proving.result import ProvedRun

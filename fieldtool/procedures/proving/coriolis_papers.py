@@ -1,7 +1,7 @@
 """The parts of the protocol that МИ 3151 and МП 0933 print alike."""
 
 from fieldtool.metrology.rounding import MISSING, as_given
-from fieldtool.procedures.document import Facts
+from fieldtool.procedures.papers.document import Facts
 from fieldtool.procedures.particulars import Standard
 from fieldtool.procedures.proving.coriolis import Densitometer, MassRun, MassRunResult, Passport, PipeProver
 from fieldtool.procedures.proving.figures import hundredths, percent, pulse_count, six_digits

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from fieldtool.metrology.rounding import beside_limit, fixed, significant
-from fieldtool.procedures.document import Plot, Point
+from fieldtool.procedures.papers.document import Plot, Point
 from fieldtool.procedures.proving.result import ProvingResult, Range
 
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 from fieldtool.language import N_, _
 from fieldtool.metrology.bounds import within
 from fieldtool.metrology.rounding import as_given, beside_limit, fixed, settable
-from fieldtool.procedures.document import Block, Column, Grid, Heading, Paragraph, columns
+from fieldtool.procedures.papers.document import Block, Column, Grid, Heading, Paragraph, columns
 from fieldtool.procedures.proving.figures import percent, span
 from fieldtool.procedures.proving.ranges import UnsuitableCurve
 from fieldtool.procedures.proving.study import Estimate, Study
-from fieldtool.procedures.series import Advice
+from fieldtool.procedures.steps.series import Advice
 
 TERMS = {
     "prover": N_("prover"),

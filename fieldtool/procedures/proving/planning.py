@@ -6,7 +6,7 @@ from fieldtool.errors import InputError
 from fieldtool.language import _
 from fieldtool.metrology.bounds import within
 from fieldtool.metrology.rounding import as_given, settable
-from fieldtool.procedures.series import Plan
+from fieldtool.procedures.steps.series import Plan
 
 
 def even_plan(low: float | None, high: float | None, points: int = 3) -> dict[int, float]:

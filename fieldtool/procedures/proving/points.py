@@ -13,7 +13,7 @@ from fieldtool.metrology.scatter import find_outlier, relative_scatter
 from fieldtool.procedures.proving.ranges import Dispersion
 from fieldtool.procedures.proving.result import ProvedPoint, ProvedRun
 from fieldtool.procedures.result import Finding
-from fieldtool.procedures.series import RunResult
+from fieldtool.procedures.steps.series import RunResult
 
 R = TypeVar("R", bound=RunResult)
 

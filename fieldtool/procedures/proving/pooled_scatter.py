@@ -8,7 +8,7 @@ from fieldtool.metrology.rounding import fixed
 from fieldtool.procedures.proving.points import excess_scatter, suspect
 from fieldtool.procedures.proving.result import ProvingResult, Range
 from fieldtool.procedures.result import Finding
-from fieldtool.procedures.series import Advice
+from fieldtool.procedures.steps.series import Advice
 
 
 def scatter_findings(ranges: Sequence[Range], limit: float, clause: str) -> list[Finding]:

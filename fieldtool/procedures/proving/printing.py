@@ -6,11 +6,11 @@ from decimal import Decimal
 from typing import Protocol
 
 from fieldtool.metrology.rounding import MISSING, as_given, fixed, significant
-from fieldtool.procedures.document import Block, Column, Grid, Marked, Paragraph
+from fieldtool.procedures.papers.document import Block, Column, Grid, Marked, Paragraph
 from fieldtool.procedures.proving.prover import Prover
 from fieldtool.procedures.proving.result import Range
 from fieldtool.procedures.proving.run import Measurement
-from fieldtool.procedures.series import PointResult, RunResult
+from fieldtool.procedures.steps.series import PointResult, RunResult
 
 PRODUCTS_ON_PAPER = {"crude": "нефть", "refined": "нефтепродукт", "lube": "смазочное масло"}
 ROLES_ON_PAPER = {"working": "рабочего", "control": "контрольного"}

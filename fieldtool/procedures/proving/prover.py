@@ -7,6 +7,7 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from fieldtool.fields import Choice, Day, FieldProblem, Flag, Number, Rows, Table
+from fieldtool.fields.quantities import error_limit, sensor_error, volume_flow
 from fieldtool.language import N_, _
 from fieldtool.metrology import prover as formulas
 from fieldtool.metrology.bounds import within
@@ -19,11 +20,10 @@ from fieldtool.procedures.proving.materials import (
     PIPE_MATERIAL,
     SUSPECT_ELASTICITY_MPA,
 )
-from fieldtool.procedures.proving.quantities import error_limit, sensor_error, volume_flow
 from fieldtool.procedures.proving.run import DETECTORS, Run
 from fieldtool.procedures.proving.steadiness import flaw
 from fieldtool.procedures.result import Finding
-from fieldtool.procedures.series import RunResult
+from fieldtool.procedures.steps.series import RunResult
 
 KINDS = {"pipe": N_("pipe prover"), "compact": N_("compact prover")}
 KINDS_ON_PAPER = {"pipe": "трубопоршневая поверочная установка", "compact": "компакт-прувер"}

@@ -16,29 +16,10 @@ from fieldtool.procedures.result import Finding
 
 StudentTable = Mapping[int, float]  # By n − 1.
 # Petrolsoft's table Е.1, which is also the start of МП 0933's table 4. It slips at 11, 13 and 15.
-STUDENT_TO_20 = dict(
-    enumerate(
-        (
-            2.571,
-            2.447,
-            2.365,
-            2.306,
-            2.262,
-            2.228,
-            2.203,
-            2.179,
-            2.162,
-            2.145,
-            2.132,
-            2.120,
-            2.110,
-            2.101,
-            2.093,
-            2.086,
-        ),
-        5,
-    )
-)
+STUDENT_TO_20 = {
+    5: 2.571, 6: 2.447, 7: 2.365, 8: 2.306, 9: 2.262, 10: 2.228, 11: 2.203, 12: 2.179,
+    13: 2.162, 14: 2.145, 15: 2.132, 16: 2.120, 17: 2.110, 18: 2.101, 19: 2.093, 20: 2.086,
+}  # fmt: skip
 
 
 class UnsuitableCurve(Exception):

@@ -5,7 +5,7 @@ from typing import Literal
 
 from fieldtool.metrology.bounds import within
 from fieldtool.procedures.result import Computed
-from fieldtool.procedures.series import PointResult, RunResult, SeriesResult
+from fieldtool.procedures.steps.series import PointResult, RunResult, SeriesResult
 
 Role = Literal["working", "control"]
 

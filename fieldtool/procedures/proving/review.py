@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from fieldtool.language import _
 from fieldtool.metrology.rounding import as_given, fixed
-from fieldtool.procedures.document import Block, Column, Grid, Heading, columns
+from fieldtool.procedures.papers.document import Block, Column, Grid, Heading, columns
 from fieldtool.procedures.proving.figures import error, hundredths, percent, six_digits, span
 from fieldtool.procedures.proving.outlook import TERMS, outlook
 from fieldtool.procedures.proving.ranges import limit_of

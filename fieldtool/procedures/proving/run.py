@@ -5,16 +5,9 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from fieldtool.fields import Choice, Count, FieldProblem, Number, Table, Words, fields_of
+from fieldtool.fields.quantities import density, duration, pressure, pulses, temperature, volume_flow
 from fieldtool.language import N_, _
-from fieldtool.procedures.proving.quantities import (
-    density,
-    duration,
-    pressure,
-    pulses,
-    temperature,
-    volume_flow,
-)
-from fieldtool.procedures.series import PointNumber
+from fieldtool.procedures.steps.series import PointNumber
 
 Source = Literal["keyboard", "table", "modbus", "simulator"]
 SOURCES = {

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from fieldtool.errors import InputError
 from fieldtool.language import _
 from fieldtool.procedures.proving.prover import Prover, Section
-from fieldtool.procedures.series import Advice, SeriesResult, SeriesRules
+from fieldtool.procedures.steps.series import Advice, SeriesResult, SeriesRules
 
 J = TypeVar("J")
 R = TypeVar("R", bound=SeriesResult)

@@ -8,7 +8,7 @@ from fieldtool.metrology.bounds import within
 from fieldtool.metrology.rounding import as_given, beside_limit
 from fieldtool.procedures.proving.run import Measurement
 from fieldtool.procedures.result import Finding
-from fieldtool.procedures.series import Plan, RunResult
+from fieldtool.procedures.steps.series import Plan, RunResult
 
 
 def flaw(code: str, clause: str, message: str, run: RunResult) -> Finding:

@@ -6,15 +6,15 @@ from pydantic import model_validator
 
 from fieldtool.errors import InputError
 from fieldtool.fields import Choice, FieldProblem, Number, Table, Words
+from fieldtool.fields import quantities as q
+from fieldtool.fields.quantities import Factor
 from fieldtool.language import N_, _
 from fieldtool.metrology.liquid import Oil, Product
 from fieldtool.procedures.particulars import Standard
 from fieldtool.procedures.procedure import Job
-from fieldtool.procedures.proving import quantities as q
 from fieldtool.procedures.proving.printing import PRODUCTS_ON_PAPER
-from fieldtool.procedures.proving.quantities import Factor
 from fieldtool.procedures.proving.run import Measurement
-from fieldtool.procedures.series import PlannedPoint
+from fieldtool.procedures.steps.series import PlannedPoint
 
 PRODUCTS = {"crude": N_("crude oil"), "refined": N_("refined product"), "lube": N_("lubricating oil")}
 # In the place of a clause, where the source states no limit.

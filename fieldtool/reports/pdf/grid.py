@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import accumulate, groupby
 
-from fieldtool.procedures.document import Grid
+from fieldtool.procedures.papers.document import Grid
 from fieldtool.reports.pdf.sheet import Align, Line, Sheet, Style
 
 PADDING = 0.8

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 
 from fieldtool import __version__
-from fieldtool.procedures.document import (
+from fieldtool.procedures.papers.document import (
     Block,
     Document,
     Facts,

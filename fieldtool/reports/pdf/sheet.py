@@ -10,7 +10,7 @@ from typing import Literal, cast
 from fpdf import FPDF
 from fpdf.fonts import TTFFont
 
-from fieldtool.procedures.document import Document, Marked, Span, spans
+from fieldtool.procedures.papers.document import Document, Marked, Span, spans
 from fieldtool.reports.pdf.fonts import WEIGHTS, font_file
 
 POINT_MM = 25.4 / 72

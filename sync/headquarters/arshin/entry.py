@@ -5,8 +5,8 @@ from xml.etree.ElementTree import Element, SubElement
 
 from fieldtool.language import N_, _, speaking
 from fieldtool.metrology.rounding import as_given
-from fieldtool.procedures.certificate import last_valid_day
-from fieldtool.procedures.papers import reasons
+from fieldtool.procedures.papers.certificate import last_valid_day
+from fieldtool.procedures.papers.protocol import reasons
 from fieldtool.procedures.particulars import Standard
 from fieldtool.procedures.record import Record
 from sync.headquarters.arshin.settings import Details, Settings, latin_slip

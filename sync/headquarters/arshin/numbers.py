@@ -10,8 +10,8 @@ from fieldtool.errors import InputError, shortened
 from fieldtool.fields.validation import not_allowed
 from fieldtool.importing.sheets import Rows, read_sheets
 from fieldtool.language import _
-from fieldtool.procedures.certificate import Registration
-from fieldtool.procedures.particulars import folded
+from fieldtool.procedures.papers.certificate import Registration
+from fieldtool.procedures.particulars import comparable
 from sync.headquarters import audit, register
 from sync.headquarters.arshin import settings, upload
 from sync.headquarters.database import Database, Row
@@ -19,7 +19,7 @@ from sync.headquarters.tables import records
 
 AS_TYPED = str.maketrans("АВСЕ–—‑−", "ABCE----")  # A protocol's number is hexadecimal.
 PROTOCOL_NUMBER = re.compile(r"\b\d{4}-[0-9A-F]{6}-\d{4,}\b")
-REGISTRY_HEADINGS = tuple(map(folded, ("аршин", "arshin", "registry", "номер записи", "№ записи")))
+REGISTRY_HEADINGS = tuple(map(comparable, ("аршин", "arshin", "registry", "номер записи", "№ записи")))
 
 
 def registration_of(db: sa.Connection, row: Row) -> Registration | None:
@@ -80,7 +80,7 @@ def _pairs(rows: Rows) -> Iterator[tuple[str, str]]:
             headed = [
                 index
                 for index, text in cells.items()
-                if any(each in folded(text) for each in REGISTRY_HEADINGS)
+                if any(each in comparable(text) for each in REGISTRY_HEADINGS)
             ]
             column = headed[0] if len(headed) == 1 and len(cells) > 1 else column
             _require_no_stray_number(place, cells.values())

@@ -38,7 +38,8 @@ class Settings(Table):
             raise FieldProblem(
                 not_allowed(self.sign_cipher, _("one to three Cyrillic capitals")), "sign_cipher"
             )
-        self._days("days_off"), self._days("days_at_work")
+        for name in ("days_off", "days_at_work"):
+            self._days(name)
         return self
 
     def deadline(self, verified_on: date) -> date:

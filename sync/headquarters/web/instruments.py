@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from fieldtool.language import _
 from fieldtool.metrology.rounding import fixed, significant
-from fieldtool.procedures.document import Block, Column, Grid, Plot
+from fieldtool.procedures.papers.document import Block, Column, Grid, Plot
 from fieldtool.reports.control_chart import control_chart
 from fieldtool.reports.html import render_blocks
 from sync.headquarters import register

@@ -7,7 +7,7 @@ from fieldtool import procedures
 from fieldtool.errors import InputError
 from fieldtool.fields import from_form
 from fieldtool.language import N_, _
-from fieldtool.procedures.document import Column, Document, Grid
+from fieldtool.procedures.papers.document import Column, Document, Grid
 from fieldtool.reports.html import render_html
 from fieldtool.reports.xlsx import render_xlsx
 from sync.headquarters import audit, register, review

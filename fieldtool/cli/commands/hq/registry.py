@@ -92,8 +92,7 @@ def _describe(checked: "Checked") -> None:
 @database_option
 def numbers(source: str, number: str | None, out: Path, database: str | None) -> None:
     office = open_office(database)
-    from fieldtool.importing.jobs import blaming
-    from fieldtool.importing.text import read_bytes
+    from fieldtool.importing.text import blaming, read_bytes
     from sync.headquarters.arshin import numbers, upload
     from sync.headquarters.dossier import Dossier
 

@@ -4,7 +4,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from fieldtool.language import speaking
-from fieldtool.procedures.document import Block, Document, Facts, Heading, PageBreak, Paragraph, Together
+from fieldtool.procedures.papers.document import (
+    Block,
+    Document,
+    Facts,
+    Heading,
+    PageBreak,
+    Paragraph,
+    Together,
+)
 from fieldtool.procedures.procedure import AnyProcedure, Job, Kind
 from fieldtool.procedures.record import Core, Record
 from fieldtool.procedures.result import Result

@@ -1,4 +1,4 @@
-"""A paper or a screenful as data, which the terminal and the PDF both render."""
+"""A paper or a screenful as data, which the terminal, PDF, HTML and XLSX all render."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -28,6 +28,12 @@ def spans(text: str) -> Iterator[Span]:
             yield Span(piece[2:-1], "sub" if piece[0] == "_" else "sup")
         else:
             yield Span(piece)
+
+
+def in_one_line(text: str) -> str:
+    """Where nothing can be lowered or raised, as in Θ_A and °C^−1."""
+    marks = {"line": "", "sub": "_", "sup": "^"}
+    return "".join(marks[span.position] + span.text for span in spans(text))
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ from fieldtool.devices.errors import LinkError
 from fieldtool.devices.instruments import Instruments
 from fieldtool.errors import InputError
 from fieldtool.importing.archives import read_archive
-from fieldtool.importing.jobs import blaming
-from fieldtool.importing.text import Source, content_of
+from fieldtool.importing.text import Source, blaming, content_of
 from fieldtool.procedures.archive.period import PeriodKind
-from storage.archives import Archives, Intake, MeteringSystem
+from storage.archives import Archives, Intake
+from storage.systems import MeteringSystem
 
 
 @contextmanager

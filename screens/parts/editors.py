@@ -7,7 +7,7 @@ from textual.message import Message
 from textual.widgets import Input
 
 from fieldtool.fields import Choice, Field, Rows, Secret
-from screens.page import Plain
+from screens.parts.page import Plain
 
 
 class TextEditor(Input):

@@ -7,7 +7,7 @@ from textual.app import ComposeResult
 from textual.widgets import OptionList
 
 from fieldtool.language import N_
-from screens.page import Page, Plain, key
+from screens.parts.page import Page, Plain, key
 
 Entry = tuple[str, Callable[[], object]]
 

@@ -9,7 +9,7 @@ from fieldtool.fields import Count, Number, Table
 from fieldtool.language import N_
 from fieldtool.metrology.bounds import within
 from fieldtool.metrology.rounding import fixed
-from fieldtool.procedures.document import Block
+from fieldtool.procedures.papers.document import Block
 from fieldtool.procedures.result import Computed, Finding, Result
 
 Plan = Mapping[int, float]  # The flow to set at each point.

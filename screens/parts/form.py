@@ -12,9 +12,9 @@ from fieldtool.fields import Choice, Field, Number, Secret, Table, Words, fields
 from fieldtool.fields.table import is_blank
 from fieldtool.fields.validation import not_allowed
 from fieldtool.language import N_, _
-from screens.editors import ChoiceEditor, Editor, RowsEditor, TextEditor, editor_for
-from screens.page import Page, Plain, key
-from screens.table import RowTable
+from screens.parts.editors import ChoiceEditor, Editor, RowsEditor, TextEditor, editor_for
+from screens.parts.page import Page, Plain, key
+from screens.parts.table import RowTable
 
 Values = Mapping[str, Any]
 HOW_TO_FILL = N_(

@@ -1,4 +1,4 @@
-"""A page that shows document blocks."""
+"""Document blocks on the screen."""
 
 from collections.abc import Sequence
 
@@ -6,18 +6,22 @@ from textual.app import ComposeResult
 from textual.containers import VerticalScroll
 from textual.widgets import Static
 
-from fieldtool.language import N_
-from fieldtool.procedures.document import Block
+from fieldtool.language import N_, _
+from fieldtool.procedures.papers.document import Block
 from fieldtool.reports.terminal import render_blocks
-from screens.page import Page, key
+from screens.parts.page import Page, key
+
+
+def scrolling(blocks: Sequence[Block]) -> VerticalScroll:
+    return VerticalScroll(Static(render_blocks(blocks)))
 
 
 class BlocksPage(Page[bool]):
     BINDINGS = [key("escape", "dismiss(False)", N_("Back"))]
 
     def __init__(self, heading: str, blocks: Sequence[Block]) -> None:
-        super().__init__(heading)
+        super().__init__(heading, _("The arrows and PgDn scroll."))
         self._blocks = blocks
 
     def body(self) -> ComposeResult:
-        yield VerticalScroll(Static(render_blocks(self._blocks)))
+        yield scrolling(self._blocks)

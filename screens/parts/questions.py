@@ -6,7 +6,7 @@ from typing import Annotated
 from fieldtool.fields import Number, Secret, Table, Words, from_form
 from fieldtool.language import N_, _
 from screens.desk import Desk
-from screens.form import FormPage
+from screens.parts.form import FormPage
 
 
 class Reason(Table):

@@ -6,8 +6,8 @@ from datetime import date
 from typing import Any
 
 from fieldtool.fields import Table
-from fieldtool.procedures.bench import BenchRules
-from fieldtool.procedures.series import SeriesRules
+from fieldtool.procedures.steps.bench import BenchRules
+from fieldtool.procedures.steps.series import SeriesRules
 
 Draft = Mapping[str, Any]  # The job so far, as JSON holds it.
 
@@ -75,3 +75,13 @@ class Bench(Step):
     rules: BenchRules
     subject: Connection  # Leads to the instrument under test.
     sources: Mapping[str, Connection]  # By family: "generator", "calibrator". Their titles name them.
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Comparison(Step):
+    """Runs at one flow, until as many count as the job's method asks for."""
+
+    @staticmethod
+    def runs_left(job: Any) -> int:
+        wanted: int = job.method.runs or 1
+        return max(0, wanted - sum(run.excluded is None for run in job.runs))

@@ -10,16 +10,17 @@ from fieldtool.language import N_, _
 from fieldtool.metrology.rounding import fixed
 from fieldtool.procedures.archive.moments import shown
 from fieldtool.procedures.archive.period import KINDS, Gap, PeriodKind, Stream
-from fieldtool.procedures.document import Block, Column, Grid, Paragraph
 from fieldtool.procedures.net_mass import PROCEDURE
 from fieldtool.procedures.net_mass.calculation import CLAUSE, NetMassResult, calculate
 from fieldtool.procedures.net_mass.job import NetMassJob
+from fieldtool.procedures.papers.document import Block, Column, Grid, Paragraph
+from fieldtool.procedures.papers.summary import summary
 from fieldtool.procedures.record import Record
 from fieldtool.procedures.result import Finding
-from fieldtool.procedures.summary import summary
 from storage import Store
-from storage.archives import Archives, Filter, MeteringSystem, Stored
+from storage.archives import Archives, Filter, Stored
 from storage.passports import archived_tables, versions_of
+from storage.systems import MeteringSystem
 from sync import messages
 
 HEADINGS = (

@@ -9,9 +9,9 @@ from fieldtool.errors import shortened
 from fieldtool.language import _
 from fieldtool.procedures.procedure import AnyProcedure, Kind
 from screens.desk import Desk
-from screens.menu import Entry, MenuPage
-from screens.page import Page
-from screens.questions import ask_search
+from screens.parts.menu import Entry, MenuPage
+from screens.parts.page import Page
+from screens.parts.questions import ask_search
 from screens.sending import send_from, sync_in_background
 from sync.background import what_is_waiting
 
@@ -57,7 +57,7 @@ class HomeWork:
         send_from(self._home, self._desk)
 
     def show_menu(self) -> None:
-        from screens.home_menu import home_menu
+        from screens.home.menu import home_menu
 
         self._app.push_screen(home_menu(self._home, self._desk))
 

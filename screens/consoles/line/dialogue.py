@@ -10,11 +10,11 @@ from fieldtool.errors import InputError, shortened
 from fieldtool.fields import Secret
 from fieldtool.language import N_, _
 from screens.app import FieldApp
-from screens.editors import Editor
-from screens.form import FormPage, hint_for
-from screens.line import narration, questions
-from screens.line.teletype import Teletype
-from screens.page import Page
+from screens.consoles.line import narration, questions
+from screens.consoles.line.teletype import Teletype
+from screens.parts.editors import Editor
+from screens.parts.form import FormPage, hint_for
+from screens.parts.page import Page
 
 POLL_S = 0.1
 STEP_BYTES = 960  # One second at 9600 baud.

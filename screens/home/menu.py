@@ -9,8 +9,8 @@ from screens.desk import Desk
 from screens.devices.menu import show_instruments
 from screens.history.chart import show_meters
 from screens.history.drift import drift_form
-from screens.menu import Entry, MenuPage
-from screens.page import Page, TextPage
+from screens.parts.menu import Entry, MenuPage
+from screens.parts.page import Page, TextPage
 from screens.verifier import details_form
 
 

@@ -6,21 +6,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from fieldtool import __version__
-from fieldtool.checksum import core_checksum
+from fieldtool.custody.reports import Missing, Report
 from fieldtool.errors import InputError
 from fieldtool.folders import write_whole
+from fieldtool.integrity import this_core
 from fieldtool.language import N_, _, speaking
 from fieldtool.procedures.archive.period import Gap, PeriodKind
-from fieldtool.procedures.document import Document
 from fieldtool.procedures.net_mass import PROCEDURE
 from fieldtool.procedures.net_mass.log import Logged, Section, registration_log
-from fieldtool.procedures.papers import core_line, simulated_banner, unsigned_protocol
-from fieldtool.procedures.record import Core
+from fieldtool.procedures.papers.document import Document
+from fieldtool.procedures.papers.protocol import core_line, simulated_banner, unsigned_protocol
 from fieldtool.reports.pdf import render_pdf
 from fieldtool.reports.xlsx import render_xlsx
 from sync.printing import documents, rendered
-from sync.reporting import Missing, Report
 
 PAPERS = {"report": N_("Report"), "passport": N_("Quality passport"), "act": N_("Acceptance act")}
 
@@ -37,7 +35,7 @@ def write_paper(report: Report, paper: str, folder: Path) -> list[Path]:
     if paper not in papers_of(report):
         raise InputError(_("That paper needs a signed passport, and an act needs a net mass too"))
     if not report.records:
-        document = unsigned_protocol(PROCEDURE, report.job, _core())
+        document = unsigned_protocol(PROCEDURE, report.job, this_core())
         return _write(_marked(document, [report]), stem)
     record, paths = report.records[-1], []
     for name, document in documents(record).items():
@@ -70,7 +68,7 @@ def write_log(entries: Sequence[Report | Missing], line: int | None, folder: Pat
         *([f"line{line}"] if line else ()),
     ]
     return _write(
-        _marked(replace(log, footer=core_line(_core())), reports), folder / "-".join([*parts, "log"])
+        _marked(replace(log, footer=core_line(this_core())), reports), folder / "-".join([*parts, "log"])
     )
 
 
@@ -85,10 +83,6 @@ def _write(document: Document, stem: Path) -> list[Path]:
     for path, content in files.items():
         write_whole(path, content)
     return list(files)
-
-
-def _core() -> Core:
-    return Core(version=__version__, sha256=core_checksum())
 
 
 def _file_name(system: str) -> str:

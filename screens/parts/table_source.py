@@ -10,8 +10,8 @@ from textual import events
 from fieldtool.fields import Field, Table, Words, from_form
 from fieldtool.importing.text import Source
 from fieldtool.language import N_, _
-from screens.editors import TextEditor
-from screens.form import FormPage
+from screens.parts.editors import TextEditor
+from screens.parts.form import FormPage
 
 
 class TableFile(Table):

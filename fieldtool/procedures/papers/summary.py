@@ -1,7 +1,7 @@
 """A result as it is read on a terminal: the verdict, its reasons, then the procedure's own review."""
 
 from fieldtool.language import _
-from fieldtool.procedures.document import Block, Paragraph
+from fieldtool.procedures.papers.document import Block, Paragraph
 from fieldtool.procedures.procedure import AnyProcedure, Job
 from fieldtool.procedures.record import Failure
 from fieldtool.procedures.result import Result

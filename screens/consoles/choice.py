@@ -50,15 +50,15 @@ def run_app(store: "Store", console: Console, sample: "Sample | None" = None) ->
     if kind == "lean":  # Textual reads these as it is imported.
         os.environ.update(TEXTUAL_COLOR_SYSTEM="standard", TEXTUAL_DISABLE_KITTY_KEY="1")
     from screens.app import FieldApp
+    from screens.consoles.hazards import survive_line_noise, winding_up_on_signals
     from screens.desk import Desk
-    from screens.hazards import survive_line_noise, winding_up_on_signals
 
     with Desk(store, sample) as desk:
         app = FieldApp(desk, is_lean=kind != "full", theme=console.theme)
         with winding_up_on_signals(app):
             if kind == "line":
-                from screens.line.dialogue import Dialogue
-                from screens.line.teletype import Teletype
+                from screens.consoles.line.dialogue import Dialogue
+                from screens.consoles.line.teletype import Teletype
 
                 dialogue = Dialogue(app, Teletype(console.encoding))
                 app.run(headless=True, size=(80, 60), auto_pilot=lambda pilot: dialogue.conduct())

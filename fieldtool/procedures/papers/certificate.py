@@ -5,8 +5,16 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from fieldtool.language import speaking
-from fieldtool.procedures.document import Block, Document, Facts, Heading, PageBreak, Paragraph, Together
-from fieldtool.procedures.papers import SIMULATED, core_line, reasons, signature_lines
+from fieldtool.procedures.papers.document import (
+    Block,
+    Document,
+    Facts,
+    Heading,
+    PageBreak,
+    Paragraph,
+    Together,
+)
+from fieldtool.procedures.papers.protocol import SIMULATED, core_line, reasons, signature_lines
 from fieldtool.procedures.particulars import Standard
 from fieldtool.procedures.record import Record
 

@@ -4,9 +4,9 @@ from fieldtool.errors import InputError
 from fieldtool.fields import Secret
 from fieldtool.fields.validation import not_allowed
 from fieldtool.language import _
-from screens.editors import ChoiceEditor, Editor, RowsEditor, TextEditor
-from screens.form import FormPage
-from screens.line.teletype import WIDTH
+from screens.consoles.line.teletype import WIDTH
+from screens.parts.editors import ChoiceEditor, Editor, RowsEditor, TextEditor
+from screens.parts.form import FormPage
 
 CLEAR, OPEN = "-", "+"
 

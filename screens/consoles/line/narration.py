@@ -11,10 +11,10 @@ from rich.text import Text
 from textual.widget import Widget
 from textual.widgets import OptionList, Static
 
-from screens.form import FormPage
-from screens.line.teletype import WIDTH
-from screens.page import Page
-from screens.table import RowTable
+from screens.consoles.line.teletype import WIDTH
+from screens.parts.form import FormPage
+from screens.parts.page import Page
+from screens.parts.table import RowTable
 
 LEFT_OUT = ("heading", "corner", "keys", "hint")
 

@@ -10,14 +10,14 @@ from fieldtool.errors import shortened
 from fieldtool.language import N_, _
 from screens.custody import REPORTS_KEY
 from screens.desk import Desk
-from screens.page import Page, Plain, TextPage, key
-from screens.table import RowTable
+from screens.parts.page import Page, Plain, TextPage, key
+from screens.parts.table import RowTable
 from storage.database import now
 from storage.due import due
 from storage.listing import HEADINGS, Listed, Register
 
 if TYPE_CHECKING:
-    from screens.home_work import HomeWork
+    from screens.home.work import HomeWork
 
 PAINTING_S = 0.05  # Loading holds the interpreter, so the page is given time to reach the terminal first.
 MOST_LISTED, MOST_DUE = 100, 4
@@ -52,7 +52,7 @@ class HomePage(Page[None]):
 
     @cached_property
     def _work(self) -> "HomeWork":
-        from screens.home_work import HomeWork
+        from screens.home.work import HomeWork
 
         return HomeWork(self, self._desk)
 

@@ -1,0 +1,1 @@
+"""The work between verifications: collecting archives, and the reports made of them."""

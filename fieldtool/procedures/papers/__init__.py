@@ -1,0 +1,1 @@
+"""What is printed or shown of a result, whatever the procedure."""

@@ -1,0 +1,1 @@
+"""Steps are data: the guide walks them, and the screens show them."""

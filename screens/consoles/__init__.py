@@ -1,0 +1,1 @@
+"""The three consoles, and what a poor terminal needs."""

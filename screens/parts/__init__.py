@@ -1,0 +1,1 @@
+"""What pages are made of: the frame, forms, menus, tables and plots."""
