@@ -1,1 +1,1 @@
-"""The work between verifications: collecting archives, and the reports made of them."""
+"""The work between verifications: archives, the reports made of them, and each meter's drift."""

@@ -1,11 +1,13 @@
 """Builds the job from the answers and runs so far."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from fieldtool.devices.settings import LinkSettings
+from fieldtool.errors import InputError
 from fieldtool.guide.progress import Progress
+from fieldtool.language import _
 from fieldtool.procedures.procedure import AnyProcedure
 from fieldtool.procedures.steps.kinds import Comparison, Connection, Form, Series, Step
 from fieldtool.procedures.steps.series import Plan
@@ -52,6 +54,13 @@ def with_runs(draft: dict[str, Any], step: Series, plan: Plan, runs: Sequence[An
 
 def plan_rows(plan: Plan) -> list[dict[str, float]]:
     return [{"point": point, "flow": plan[point]} for point in sorted(plan, key=plan.__getitem__)]
+
+
+def plan_of(rows: Sequence[Mapping[str, Any]]) -> Plan:
+    plan = {row["point"]: row["flow"] for row in rows}
+    if len(plan) < len(rows):
+        raise InputError(_("Two points have the same number"))
+    return plan
 
 
 def check_link(values: dict[str, Any]) -> None:

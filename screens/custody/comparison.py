@@ -5,7 +5,7 @@ import asyncio
 from rich.text import Text
 from textual.app import ComposeResult
 
-from fieldtool.devices.computer.readings import Reading
+from fieldtool.devices.computer.readings import FLOW_IN, Reading
 from fieldtool.devices.errors import LinkError
 from fieldtool.guide.comparison import ComparisonGuide
 from fieldtool.importing.text import Source
@@ -42,7 +42,7 @@ class ComparisonPage(Page[None]):
         self._watcher = walk.desk.watch(walk.guide.link(step))
         self._job, self._result, self._entries = self._runs.job(), self._runs.result(), 0
         self._heard: Reading | LinkError | None = None  # Set by the watcher's thread.
-        self._live = LiveLine(self._watcher, _(UNITS[self._job.quantity][1]))
+        self._live = LiveLine(self._watcher, UNITS[self._job.quantity][1])
         self._totals, self._advice = Plain(classes="live"), Plain(id="advice")
         self._drift = DriftLine(walk.desk.store, walk.guide)
         self._table = RowTable(*run_headings(self._result))
@@ -71,8 +71,8 @@ class ComparisonPage(Page[None]):
         elif isinstance(heard, LinkError):
             self._totals.show(str(heard), "bad")
         elif job.by_prover:
-            unit, name = _(UNITS[job.quantity][1]), "mass_flow" if job.quantity == "mass" else "flow"
-            self._totals.show(f"Q {fixed(heard.get(name), 1)} {unit}")
+            unit = UNITS[job.quantity][1]
+            self._totals.show(f"Q {fixed(heard.get(FLOW_IN[unit]), 1)} {_(unit)}")
         else:
             text = _(
                 "{time} of {duration} s   working {working} {unit}   control {control} {unit}",

@@ -6,10 +6,9 @@ from rich.text import Text
 from textual.app import ComposeResult
 
 from fieldtool.custody.collecting import import_table, reading
+from fieldtool.custody.systems import set_up_system
 from fieldtool.devices.archives.reader import ArchiveReader
-from fieldtool.devices.instruments import profile_for
 from fieldtool.errors import InputError, shortened
-from fieldtool.fields import from_form
 from fieldtool.importing.text import Source
 from fieldtool.language import N_, _
 from fieldtool.procedures.archive.period import Period
@@ -75,17 +74,8 @@ class SystemsPage(Page[None]):
 
     def _ask(self, before: MeteringSystem | None) -> None:
         def keep(typed: dict[str, Any]) -> None:
-            system = from_form(MeteringSystem, typed)
-            if before and system.name != before.name:
-                raise InputError(
-                    _("Its periods are stored under this name; add another system instead"), "name"
-                )
-            if not before and system.name in self._archives.systems():
-                raise InputError(_("There is a system of this name already"), "name")
-            if system.link != "keyboard":
-                profile_for(system.link_settings())
+            if set_up_system(self._archives, typed, before).link != "keyboard":
                 self.say(_("F5 reads its newest record, for you to confirm the layout."))
-            self._archives.keep_system(system)
 
         self.app.push_screen(
             FormPage(_("Metering system"), MeteringSystem, keep, values=before.plain() if before else None)

@@ -6,7 +6,10 @@ from textual.binding import Binding
 from textual.message import Message
 from textual.widgets import Input
 
-from fieldtool.fields import Choice, Field, Rows, Secret
+from fieldtool.errors import InputError
+from fieldtool.fields import Choice, Field, Rows, Secret, Words
+from fieldtool.fields.validation import not_allowed
+from fieldtool.language import _
 from screens.parts.page import Plain
 
 
@@ -75,3 +78,27 @@ def editor_for(field: Field) -> Editor:
     if isinstance(field.spec, Choice):
         return ChoiceEditor(field, field.spec)
     return RowsEditor(field) if isinstance(field.spec, Rows) else TextEditor(field)
+
+
+def check_typed(field: Field, typed: str) -> None:
+    """A slip is caught while the cursor is still on it."""
+    try:
+        field.spec.read(typed)
+    except ValueError:
+        allowed = field.spec.allowed()
+        cause = (
+            _("give {allowed}", allowed=allowed)
+            if isinstance(field.spec, Secret)
+            else not_allowed(typed, allowed)
+        )
+        raise InputError(f"{_(field.spec.label)}: {cause}", field.name) from None
+
+
+def hint_for(editor: Editor) -> str:
+    spec = editor.field.spec
+    if isinstance(spec, Words):
+        return _(spec.hint)
+    if isinstance(editor, TextEditor):
+        return _(spec.hint) or _("Give {allowed}.", allowed=spec.allowed())
+    how = _("Space opens the list.") if isinstance(editor, RowsEditor) else _("Space or ←→ changes it.")
+    return f"{how} {_(spec.hint)}"

@@ -8,11 +8,18 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal, VerticalScroll
 
 from fieldtool.errors import FieldtoolError, InputError
-from fieldtool.fields import Choice, Field, Number, Secret, Table, Words, fields_of, from_form
+from fieldtool.fields import Choice, Number, Table, fields_of, from_form
 from fieldtool.fields.table import is_blank
-from fieldtool.fields.validation import not_allowed
 from fieldtool.language import N_, _
-from screens.parts.editors import ChoiceEditor, Editor, RowsEditor, TextEditor, editor_for
+from screens.parts.editors import (
+    ChoiceEditor,
+    Editor,
+    RowsEditor,
+    TextEditor,
+    check_typed,
+    editor_for,
+    hint_for,
+)
 from screens.parts.page import Page, Plain, key
 from screens.parts.table import RowTable
 
@@ -115,7 +122,7 @@ class FormPage(Page[bool]):
 
     def action_enter(self) -> None:
         if isinstance(self.focused, TextEditor) and not is_blank(self.focused.value):
-            _check(self.focused.field, self.focused.value)
+            check_typed(self.focused.field, self.focused.value)
         self.say("")
         if self.focused is self._shown()[-1]:
             self.action_save()
@@ -194,27 +201,3 @@ class RowsPage(Page[bool]):
     def action_save(self) -> None:
         self._submit(self._rows)
         self.dismiss(True)
-
-
-def _check(field: Field, typed: str) -> None:
-    """A slip is caught while the cursor is still on it."""
-    try:
-        field.spec.read(typed)
-    except ValueError:
-        allowed = field.spec.allowed()
-        cause = (
-            _("give {allowed}", allowed=allowed)
-            if isinstance(field.spec, Secret)
-            else not_allowed(typed, allowed)
-        )
-        raise InputError(f"{_(field.spec.label)}: {cause}", field.name) from None
-
-
-def hint_for(editor: Editor) -> str:
-    spec = editor.field.spec
-    if isinstance(spec, Words):
-        return _(spec.hint)
-    if isinstance(editor, TextEditor):
-        return _(spec.hint) or _("Give {allowed}.", allowed=spec.allowed())
-    how = _("Space opens the list.") if isinstance(editor, RowsEditor) else _("Space or ←→ changes it.")
-    return f"{how} {_(spec.hint)}"

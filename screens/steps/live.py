@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from fieldtool.devices.computer.readings import FLOW_IN
 from fieldtool.devices.computer.watcher import Watcher
 from fieldtool.errors import FieldtoolError
 from fieldtool.language import _
 from fieldtool.metrology.rounding import fixed
-from fieldtool.metrology.units import UNITS
 from fieldtool.procedures.steps.series import SeriesRules
 from screens.parts.page import Plain
 
@@ -15,9 +15,9 @@ REFRESH_S = 0.5
 
 class LiveLine(Plain):
     def __init__(
-        self, watcher: Watcher | None, flow_unit: str = "", rules: SeriesRules[Any, Any] | None = None
+        self, watcher: Watcher | None, flow_unit: str, rules: SeriesRules[Any, Any] | None = None
     ) -> None:
-        """`flow_unit` is translated."""
+        """`flow_unit` is untranslated."""
         super().__init__(id="live")
         self._watcher, self._unit, self._rules = watcher, flow_unit, rules
         self.target: float | None = None
@@ -36,7 +36,7 @@ class LiveLine(Plain):
         return self._rules.flow_excess_pct(self.target, flow)
 
     def _flow(self, live: object) -> float | None:
-        name = "mass_flow" if self._unit in UNITS["t/h"][0].spellings else "flow"
+        name = FLOW_IN[self._unit]
         return live[name] * self.correction if isinstance(live, dict) and name in live else None
 
     def _look(self) -> None:
@@ -48,7 +48,7 @@ class LiveLine(Plain):
             text = _(
                 "Now: Q {flow} {unit}   t {temperature} °C   P {pressure} MPa",
                 flow=_shown(self._flow(live), 1),
-                unit=self._unit,
+                unit=_(self._unit),
                 temperature=_shown(live.get("meter_temperature_c"), 2),
                 pressure=_shown(live.get("meter_pressure_mpa"), 2),
             )

@@ -1,14 +1,13 @@
 """The forms that open over a series."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 from typing import Any
 
 from pydantic import create_model
 
-from fieldtool.errors import InputError
 from fieldtool.fields import from_form
 from fieldtool.guide import SeriesGuide
-from fieldtool.guide.draft import plan_rows
+from fieldtool.guide.draft import plan_of, plan_rows
 from fieldtool.language import _
 from fieldtool.procedures.steps.series import PlannedPoint, RunResult
 from screens.parts.form import FormPage, RowsPage
@@ -76,16 +75,10 @@ def plan(series: SeriesGuide) -> RowsPage:
     view = series.view()
     used = [run.point for run in view.result.runs]
 
-    def replan(rows: Sequence[Mapping[str, Any]]) -> None:
-        flows = {row["point"]: row["flow"] for row in rows}
-        if len(flows) < len(rows):
-            raise InputError(_("Two points have the same number"))
-        series.replan(flows)
-
     return RowsPage(
         _("Flow points, {unit}", unit=_(series.rules.flow_unit)),
         PlannedPoint,
         plan_rows(view.plan),
-        replan,
+        lambda rows: series.replan(plan_of(rows)),
         new_row=lambda rows: {"point": max([0, *used, *(row["point"] for row in rows)]) + 1},
     )

@@ -33,7 +33,7 @@ class LaunchingPage(Page[None]):
         self._view = self._series.view()
         self._point = 0
         self._unit = _(self._rules.flow_unit)
-        self._live = LiveLine(self._watcher, self._unit, self._rules)
+        self._live = LiveLine(self._watcher, self._rules.flow_unit, self._rules)
 
     def action_run(self) -> None:
         self._series.require_runnable()

@@ -34,7 +34,7 @@ class TrialPage(ChecklistPage):
     def body(self) -> ComposeResult:
         steps = self.walk.guide.steps
         units = [each.rules.flow_unit for each in steps[steps.index(self.step) :] if isinstance(each, Series)]
-        yield LiveLine(self._watcher, _(next(iter(units), "")))
+        yield LiveLine(self._watcher, units[0])
         yield self._count
         yield from super().body()
 

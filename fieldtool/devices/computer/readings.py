@@ -8,6 +8,7 @@ from fieldtool.language import _
 
 Reading = dict[str, float]
 LIVE = ("flow", "mass_flow", "meter_temperature_c", "meter_pressure_mpa", "prover_temperature_c")
+FLOW_IN = {"m³/h": "flow", "t/h": "mass_flow"}
 MEAN_FLOWS = {"flow": "meter_flow_m3_h", "mass_flow": "meter_flow_t_h"}
 
 

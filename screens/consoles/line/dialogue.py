@@ -12,8 +12,8 @@ from fieldtool.language import N_, _
 from screens.app import FieldApp
 from screens.consoles.line import narration, questions
 from screens.consoles.line.teletype import Teletype
-from screens.parts.editors import Editor
-from screens.parts.form import FormPage, hint_for
+from screens.parts.editors import Editor, hint_for
+from screens.parts.form import FormPage
 from screens.parts.page import Page
 
 POLL_S = 0.1
