@@ -32,3 +32,10 @@ def test_a_check_is_offered_a_verified_meter_without_its_former_factor(empty_sto
 def test_the_lending_kinds_exist():
     steps = (step for name in procedures.IDS for step in procedures.find(name).steps)
     assert {*PROVERS, *METERS} <= {step.kept_as for step in steps if isinstance(step, Form)}
+
+
+def test_forms_that_share_a_kind_ask_for_the_same_things():
+    models = {}
+    for step in (step for name in procedures.IDS for step in procedures.find(name).steps):
+        if isinstance(step, Form) and step.kept_as:
+            assert models.setdefault(step.kept_as, step.model) is step.model, step.kept_as

@@ -51,7 +51,7 @@ def _densitometer(table: str, title: str, field: str, least: int = 1) -> Form:
         model=forms.DENSITOMETER_FORM,
         table=table,
         required=("serial",),
-        kept_as="densitometer",
+        kept_as="densitometer-constants",
         named_by=("kind", "serial"),
     )
 
