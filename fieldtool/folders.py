@@ -10,7 +10,7 @@ def data_folder() -> Path:
     import platformdirs  # Here and below, since `fieldtool calc` has no use for it.
 
     chosen = os.environ.get("FIELDTOOL_HOME")
-    return Path(chosen).expanduser() if chosen else platformdirs.user_data_path("fieldtool", appauthor=False)
+    return typed_path(chosen) if chosen else platformdirs.user_data_path("fieldtool", appauthor=False)
 
 
 def cache_folder() -> Path:

@@ -1,11 +1,11 @@
 """Reaching headquarters from whichever page offers it: by link, by stick, or unasked."""
 
-from pathlib import Path
 from typing import Annotated, Any
 
 from textual.app import App
 
 from fieldtool.fields import Secret, Table, Words, from_form
+from fieldtool.folders import typed_path
 from fieldtool.language import N_, _
 from screens.desk import Desk
 from screens.parts.form import FormPage
@@ -94,7 +94,7 @@ class StickPage(FormPage):
         )
 
     def _work(self, given: Stick) -> tuple[str, str]:
-        store, folder = self._store, Path(given.folder.strip('"')).expanduser()
+        store, folder = self._store, typed_path(given.folder)
         report = bundle.import_bundle(store, folder) if bundle.replies_in(store, folder) else None
         if given.code and not headquarters_of(store):
             bundle.ask_to_enrol(store, given.code, given.passphrase or "")

@@ -1,12 +1,12 @@
 """The forms about the verifier: first use, their details, and enrolment."""
 
-from pathlib import Path
 from typing import Annotated, Any, Self
 
 from pydantic import model_validator
 
 from fieldtool.errors import InputError
 from fieldtool.fields import FieldProblem, Secret, Table, Words, from_form
+from fieldtool.folders import typed_path
 from fieldtool.language import N_, _
 from fieldtool.procedures.particulars import Verifier
 from screens.desk import Desk
@@ -94,7 +94,7 @@ class EnrolPage(FormPage):
 
     def _enrol(self, typed: dict[str, Any]) -> None:
         given = from_form(Enrolment, typed)
-        ca = Path(given.ca).expanduser() if given.ca else None
+        ca = typed_path(given.ca) if given.ca else None
         self.in_background(
             lambda: client.enrol(
                 self._store, given.url, given.code, given.passphrase, ca=ca, proxy=given.proxy

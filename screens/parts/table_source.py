@@ -1,13 +1,12 @@
 """Asking for a table: the path of its file, or its text pasted into the terminal."""
 
-import os
 from collections.abc import Callable
-from pathlib import Path
 from typing import Annotated, Any
 
 from textual import events
 
 from fieldtool.fields import Field, Table, Words, from_form
+from fieldtool.folders import typed_path
 from fieldtool.importing.text import Source
 from fieldtool.language import N_, _
 from screens.parts.editors import TextEditor
@@ -43,8 +42,8 @@ class PasteEditor(TextEditor):
 
 def ask_table(heading: str, prompt: str, act: Callable[[Source], object]) -> FormPage:
     def submit(typed: dict[str, Any]) -> None:
-        path = from_form(TableFile, typed).path.strip("\"'")
-        act(editor.pasted() or Path(os.path.expanduser(path)))  # noqa: PTH111  Path's own raises on ~nobody.
+        path = from_form(TableFile, typed).path
+        act(editor.pasted() or typed_path(path))
 
     page = FormPage(heading, TableFile, submit, prompt=prompt)
     editor = page.editors["path"] = PasteEditor(page.editors["path"].field)

@@ -83,7 +83,7 @@ class RecordPage(Page[None]):
     def action_correct(self) -> None:
         def start(reason: str) -> None:
             walk = self._walk
-            walk.guide = start_correction(self._store, self._record.id, walk.desk.author, reason)
+            walk.pass_to(start_correction(self._store, self._record.id, walk.desk.author, reason))
 
         prompt = _(
             "A signed record never changes. Its copy opens for mending, and is signed under a new number."

@@ -22,8 +22,17 @@ class Walk:
         self, app: App[Any], desk: Desk, guide: Guide, page_for: Callable[["Walk", Place], Page[Any]]
     ) -> None:
         self._app, self.desk, self.guide, self._page_for = app, desk, guide, page_for
-        self._claim = Claim(guide.journal.id, _("This verification"), desk.store.folder)
+        self._claim = self._claimed(guide)
         self.unsaved: dict[str, dict[str, Any]] = {}  # Forms that were left half filled, by step.
+
+    def _claimed(self, guide: Guide) -> Claim:
+        return Claim(guide.journal.id, _("This verification"), self.desk.store.folder)
+
+    def pass_to(self, guide: Guide) -> None:
+        """Go on in another verification, such as this one's correction."""
+        claim = self._claimed(guide)
+        self._claim.release()
+        self.guide, self._claim = guide, claim
 
     def next_place(self) -> Place:
         return self.guide.current() or "review"

@@ -1,5 +1,8 @@
 """The app's side of sync, by key presses."""
 
+import pytest
+
+from fieldtool.claims import Claim, Taken
 from sync import identity
 from sync.headquarters.replies import answer_bundle
 from tests.support.laptop import Laptop
@@ -48,6 +51,10 @@ async def test_a_verifier_with_no_link_uses_a_stick_replaces_the_key_and_starts_
         await user.idle()
         await user.press("f4", *"a slip", "enter")
         await user.see("Review and sign")
+        correction, original = laptop.store.verifications.latest()
+        Claim(original.id, "It", laptop.store.folder).release()
+        with pytest.raises(Taken):
+            Claim(correction.id, "It", laptop.store.folder)
     server.stop()
     assert identity.require_identity(laptop.store).former_keys == [record.public_key]
     assert [each.state for each in laptop.store.verifications.latest()] == ["open", "delivered"]
