@@ -16,6 +16,7 @@ Kind = Literal["full", "lean", "line"]
 KINDS = get_args(Kind)
 ENCODINGS = ("utf-8", "cp1251", "cp866", "koi8-r")
 THEMES = ("dark", "sunlight")
+DUMB = ("dumb", "unknown")
 SERIAL_TTY = re.compile(r"/dev/(tty(S|USB|ACM|AMA|SAC|THS|mxc|O|\.)|cu\.|hvc|rfcomm)")
 
 
@@ -32,17 +33,24 @@ class Console(NamedTuple):
             raise InputError(
                 _("--encoding {encoding} works only with --console line", encoding=self.encoding)
             )
-        return self.kind or ("line" if is_legacy else detected_kind(os.environ.get("TERM", ""), _tty_name()))
+        return self.kind or ("line" if is_legacy else detected_kind(os.environ.get("TERM", ""), *_terminal()))
 
 
-def detected_kind(term: str, tty_name: str) -> Kind:
-    if term in ("dumb", "unknown"):
-        return "line"
-    return "lean" if SERIAL_TTY.match(tty_name) else "full"
+def detected_kind(term: str, tty_name: str, is_slow: bool) -> Kind:
+    """Only a serial line's speed is believed: SSH from a Mac says 9600 whatever the link."""
+    if SERIAL_TTY.match(tty_name) and term not in DUMB:
+        return "line" if is_slow else "lean"
+    return "line" if term in DUMB else "full"
 
 
-def _tty_name() -> str:
-    return os.ttyname(sys.stdin.fileno()) if hasattr(os, "ttyname") and sys.stdin.isatty() else ""
+def _terminal() -> tuple[str, bool]:
+    """Its name, and whether it is set to 9600 baud or less."""
+    if sys.platform == "win32" or not sys.stdin.isatty():
+        return "", False
+    import termios
+
+    output_speed = termios.tcgetattr(sys.stdin)[5]
+    return os.ttyname(sys.stdin.fileno()), termios.B0 < output_speed <= termios.B9600
 
 
 def run_app(store: "Store", console: Console, sample: "Sample | None" = None) -> None:

@@ -1,10 +1,12 @@
 """Plain questions and answers, on a real pseudo-terminal."""
 
+import os
 import re
+import termios
 
 import pytest
 
-from screens.consoles.choice import detected_kind
+from screens.consoles.choice import Console, detected_kind
 from tests.support.commands import fieldtool
 from tests.support.sample import PASSPHRASE, started, typed_run
 from tests.support.terminal import on_a_terminal
@@ -86,14 +88,29 @@ def test_the_end_of_piped_input_ends_the_app(store):
 
 
 @pytest.mark.parametrize(
-    ("term", "tty", "kind"),
+    ("term", "tty", "is_slow", "kind"),
     [
-        ("dumb", "/dev/ttyS0", "line"),
-        ("vt220", "/dev/ttyS0", "lean"),
-        ("xterm", "/dev/ttyUSB1", "lean"),
-        ("xterm", "/dev/pts/3", "full"),
-        ("linux", "/dev/tty1", "full"),
+        ("dumb", "/dev/ttyS0", False, "line"),
+        ("vt220", "/dev/ttyS0", False, "lean"),
+        ("xterm", "/dev/ttyUSB1", False, "lean"),
+        ("vt220", "/dev/ttyS0", True, "line"),
+        ("xterm", "/dev/pts/3", True, "full"),
+        ("xterm", "/dev/pts/3", False, "full"),
+        ("linux", "/dev/tty1", False, "full"),
     ],
 )
-def test_the_console_is_picked_by_the_terminal(term, tty, kind):
-    assert detected_kind(term, tty) == kind
+def test_the_console_is_picked_by_the_terminal(term, tty, is_slow, kind):
+    assert detected_kind(term, tty, is_slow) == kind
+
+
+@pytest.mark.parametrize(("speed", "kind"), [(termios.B9600, "line"), (termios.B115200, "lean")])
+def test_a_serial_lines_speed_is_read_from_the_terminal(monkeypatch, speed, kind):
+    ours, theirs = os.openpty()
+    settings = termios.tcgetattr(theirs)
+    settings[4:6] = speed, speed
+    termios.tcsetattr(theirs, termios.TCSANOW, settings)
+    with os.fdopen(ours), os.fdopen(theirs) as line:
+        monkeypatch.setenv("TERM", "vt220")
+        monkeypatch.setattr("sys.stdin", line)
+        monkeypatch.setattr("os.ttyname", lambda descriptor: "/dev/ttyS0")  # A pty has all else of one.
+        assert Console().chosen_kind() == kind
