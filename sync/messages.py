@@ -23,6 +23,7 @@ FLAG_NAMES = {
     "retired_key": N_("signed with a key after its replacement"),
     "wrong_clock": N_("the laptop's clock was wrong"),
     "duplicate": N_("another record has the same number or id"),
+    "another_signer": N_("a record and its correction have different signers"),
 }
 
 

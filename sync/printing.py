@@ -1,5 +1,6 @@
 """The papers of a signed record."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from fieldtool import procedures
@@ -12,6 +13,8 @@ from fieldtool.reports.attachment import RECORD_NAME
 from fieldtool.reports.pdf import render_pdf
 from storage import Store
 from sync import keys, messages
+
+SUPERSEDED = "ЗАПИСЬ ЗАМЕНЕНА ИСПРАВЛЕННОЙ — НЕ ДЛЯ ПРИМЕНЕНИЯ"
 
 
 def documents(record: Record, registration: Registration | None = None) -> dict[str, Document]:
@@ -33,21 +36,21 @@ def rendered(name: str, document: Document, record: Record, envelope: bytes) -> 
     return render_pdf(document, {RECORD_NAME: envelope}, record.signed_at)
 
 
-def papers(envelope: bytes) -> dict[str, bytes]:
+def papers(envelope: bytes, superseded: bool = False) -> dict[str, bytes]:
     record = messages.read_record(envelope)
-    return {name: rendered(name, each, record, envelope) for name, each in documents(record).items()}
-
-
-def write_papers(envelope: bytes, folder: Path, receipt: bytes | None = None) -> list[Path]:
-    files = papers(envelope) | {RECORD_NAME: envelope} | ({"receipt.json": receipt} if receipt else {})
-    for name, content in files.items():
-        write_whole(folder / name, content)
-    return [folder / name for name in files]
+    found = documents(record)
+    if superseded and not record.simulated:  # That banner is the graver one.
+        found = {name: replace(each, banner=SUPERSEDED) for name, each in found.items()}
+    return {name: rendered(name, each, record, envelope) for name, each in found.items()}
 
 
 def print_record(store: Store, name: str, folder: Path | None = None) -> list[Path]:
     """Write a stored verification's papers, by default under the data folder."""
     listed = store.verifications.find(name)
-    envelope = store.records.envelope(listed.id)
+    envelope, receipt = store.records.envelope(listed.id), store.records.receipt(listed.id)
+    files = papers(envelope, listed.superseded) | {RECORD_NAME: envelope}
+    files |= {"receipt.json": receipt} if receipt else {}
     folder = folder or store.folder / "protocols" / str(listed.protocol)
-    return write_papers(envelope, folder, store.records.receipt(listed.id))
+    for file, content in files.items():
+        write_whole(folder / file, content)
+    return [folder / file for file in files]

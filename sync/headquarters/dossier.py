@@ -17,7 +17,7 @@ from sync.headquarters.examination import examine
 BANNERS = {
     "flagged": "ЗАПИСЬ ЗАДЕРЖАНА ДО ПРОВЕРКИ — НЕ ДЛЯ ПРИМЕНЕНИЯ",
     "rejected": "ЗАПИСЬ ОТКЛОНЕНА — НЕ ДЛЯ ПРИМЕНЕНИЯ",
-    "superseded": "ЗАПИСЬ ЗАМЕНЕНА ИСПРАВЛЕННОЙ — НЕ ДЛЯ ПРИМЕНЕНИЯ",
+    "superseded": printing.SUPERSEDED,
 }
 
 

@@ -91,9 +91,10 @@ class _Judge:
             return set(db.scalars(sa.select(column).where(column.in_({row[column.name] for row in rows}))))
 
         self._db, self._clock = db, clock
-        self._states = {
-            key.key_id: key.state for key in db.execute(sa.select(*verifier_keys.c["key_id", "state"]))
-        }
+        known = db.execute(sa.select(*verifier_keys.c["key_id", "state", "succeeds"])).all()
+        self._states = {key.key_id: key.state for key in known}
+        named = {name for row in rows for name in (row["id"], row["supersedes"]) if name}
+        self._signers = lineage.Signers(db, named, keyring.owners(known))
         self._cores = set(db.scalars(sa.select(cores.c.sha256)))
         self._ids, self._numbers = among(records.c.id), among(records.c.number)
         originals = records.select().where(records.c.id.in_({row["supersedes"] for row in rows} - {None}))
@@ -105,6 +106,8 @@ class _Judge:
 
     def flags(self, examined: Examined, row: dict[str, Any], earlier: Sequence[str]) -> list[str]:
         state = self._states[row["key_id"]]
+        if not row["simulated"]:
+            self._signers.add(row["id"], row["supersedes"], row["key_id"])
         holds = {
             "does_not_recompute": examined.discrepancy is not None,
             "unknown_core": row["core"] not in self._cores,
@@ -114,6 +117,7 @@ class _Judge:
             or examined.is_misdated(self._clock.reads)
             or (row["supersedes"], row["verified_on"]) in self._doubted_dates,  # A correction keeps the date.
             "duplicate": row["id"] in self._ids or row["number"] in self._numbers,
+            "another_signer": self._signers.differ(row["id"], row["key_id"]),
         }
         holds |= dict.fromkeys(OF_THE_MOMENT.intersection(earlier), True)
         if holds["wrong_clock"]:

@@ -40,6 +40,16 @@ def every_key(db: sa.Connection) -> Sequence[Row]:
     return db.execute(verifier_keys.select().order_by(*verifier_keys.c["name", "enrolled_at"])).all()
 
 
+def owners(known: Sequence[Row]) -> dict[str, str]:
+    """For each key, the first of those that it follows in succession."""
+    earlier = {key.key_id: key.succeeds for key in known}
+
+    def first(key_id: str) -> str:
+        return first(earlier[key_id]) if earlier[key_id] else key_id
+
+    return {key_id: first(key_id) for key_id in earlier}
+
+
 def open_invitations(db: sa.Connection) -> Sequence[Row]:
     unused = invitations.c.used_by.is_(None) & (invitations.c.expires_at > now())
     return db.execute(invitations.select().where(unused).order_by(invitations.c.expires_at)).all()

@@ -1,7 +1,7 @@
 """A record with its corrections. Only one of them counts, whatever the order in which they arrive."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 
 import sqlalchemy as sa
 
@@ -14,7 +14,9 @@ COUNTED = ("accepted", "superseded")  # Now or once.
 def relatives(db: sa.Connection, ids: Iterable[str]) -> list[Row]:
     """These records, and all that corrections tie to them. One that does not count is still a link."""
     facts = sa.select(
-        *records.c["place", "id", "supersedes", "status", "simulated", "exported_at", "registry_number"]
+        *records.c[
+            "place", "id", "supersedes", "key_id", "status", "simulated", "exported_at", "registry_number"
+        ]
     )
     found: dict[int, Row] = {}
     seen, new = set[str](), set(ids)
@@ -44,3 +46,29 @@ def outdated(rows: Collection[Row]) -> list[Row]:
         for family in families.values()
     }
     return [row for row in rows if row.status == "accepted" and row.place not in standing]
+
+
+class Signers:
+    """Who signed each record of some families, as more of their records arrive."""
+
+    def __init__(self, db: sa.Connection, ids: Iterable[str], owners: Mapping[str, str]) -> None:
+        """`owners` gives the same name for all the keys that one verifier has had in succession."""
+        self._owners = owners
+        self._ties, self._signers = defaultdict[str, set[str]](set), defaultdict[str, set[str]](set)
+        for row in relatives(db, ids):
+            self.add(row.id, row.supersedes, None if row.status in ("rejected", "superseded") else row.key_id)
+
+    def add(self, record_id: str, supersedes: str | None, key_id: str | None) -> None:
+        """With no key, the record is only a link."""
+        if supersedes:
+            self._ties[record_id].add(supersedes)
+            self._ties[supersedes].add(record_id)
+        if key_id:
+            self._signers[record_id].add(self._owners[key_id])
+
+    def differ(self, record_id: str, key_id: str) -> bool:
+        """Whether another verifier signed a record that this one would replace, or be replaced by."""
+        family = [record_id]
+        for member in family:  # The list grows as it is walked.
+            family += self._ties[member].difference(family)
+        return any(self._signers[member] - {self._owners[key_id]} for member in family[1:])

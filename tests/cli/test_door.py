@@ -76,6 +76,6 @@ def test_the_demo_runs_with_no_terminal_and_leaves_the_data_folder_alone(home, t
 
 
 def test_the_first_page_loads_none_of_the_slow_libraries():
-    script = "import sys, fieldtool.cli.root, screens.app, screens.hazards; print(*sys.modules)"
+    script = "import sys, fieldtool.cli.root, screens.app, screens.consoles.hazards; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert {"pydantic", "httpx", "sqlite_utils", "pymodbus", "fpdf", "cryptography"}.isdisjoint(loaded)

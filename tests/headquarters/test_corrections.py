@@ -74,3 +74,38 @@ def test_the_upload_warns_of_a_correction_whose_original_has_gone_out(laptop, se
     with database.reading() as db:
         (checked,) = upload.check(db, [server.row(last)])
     assert "it corrects a result that has already been exported" in checked.warnings
+
+
+def test_one_verifier_cannot_replace_anothers_record_unseen(laptop, server, tmp_path):
+    other = Laptop(tmp_path / "other", "Other").enrol(server)
+    first = laptop.sign()
+    laptop.sync()
+    second = other.sign(supersedes=of(first))
+    other.sign(supersedes=of(second))  # Nor by way of a correction of their own correction.
+    other.sync()
+    assert [row.flags for row in server.rows()] == [[], ["another_signer"], ["another_signer"]]
+    assert counted(server, tmp_path) == [first.number]
+
+
+def test_an_original_is_held_if_anothers_correction_came_before_it(laptop, server, tmp_path):
+    other, first = Laptop(tmp_path / "other", "Other").enrol(server), laptop.sign()
+    other.sign(supersedes=of(first))
+    other.sync()
+    laptop.sync()
+    assert server.row(first).flags == ["another_signer"]
+
+
+def test_a_replaced_key_may_correct_its_own_records_and_a_lost_one_needs_acceptance(laptop, server, tmp_path):
+    first = laptop.sign()
+    laptop.sync()
+    laptop.rotate()
+    second = laptop.sign(supersedes=of(first))
+    laptop.sync()
+    laptop.rotate(lost=True)
+    third = laptop.enrol(server).sign(supersedes=of(second))
+    laptop.sync()
+    assert [row.flags for row in server.rows()] == [[], [], ["another_signer"]]
+    review.decide(server.office.database, "test", third.number, True, "the same verifier")
+    fourth = laptop.sign(supersedes=of(third))
+    laptop.sync()
+    assert counted(server, tmp_path) == [fourth.number]

@@ -3,11 +3,13 @@
 import json
 
 import pytest
+from pypdf import PdfReader
 from securesystemslib import dsse
 from securesystemslib.exceptions import VerificationError
 from securesystemslib.signer import SSlibKey
 
 from fieldtool.errors import InputError
+from fieldtool.procedures.record import Superseded
 from storage.corrections import start_correction
 from sync import identity, keys, printing, signing
 from tests.support.in_process import fieldtool
@@ -134,3 +136,12 @@ def test_a_correction_is_a_new_record_that_supersedes_the_old_everywhere(laptop,
     server.post_record(store.records.envelope(second.id))  # The correction arrives first.
     laptop.sync()
     assert (server.row(first).status, server.row(second).status) == ("superseded", "accepted")
+
+
+def test_a_superseded_records_papers_say_so_on_every_page(laptop):
+    first = laptop.sign()
+    second = laptop.sign(supersedes=Superseded(id=first.id, number=first.number, reason="sample"))
+    for record, marks in ((first, {True}), (second, {False})):
+        papers = [path for path in printing.print_record(laptop.store, record.id) if path.suffix == ".pdf"]
+        pages = [page.extract_text() for path in papers for page in PdfReader(path).pages]
+        assert {"ЗАМЕНЕНА ИСПРАВЛЕННОЙ" in page for page in pages} == marks
