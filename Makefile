@@ -1,6 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
+# Tests and benchmarks start many processes. An installed copy has its bytecode, so they should too.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test lint bench offline-kit install
 
 demo: install

@@ -23,7 +23,9 @@ def compare(name, measure, baseline, target, rounds=21):
     """`measure` and `baseline` each return seconds. The first round only warms the caches."""
     pairs = [(measure(), baseline()) for _round in range(rounds + 1)][1:]
     ours, theirs = map(median, zip(*pairs, strict=True))
-    report(name, f"{ours * 1000:.1f} ms against {theirs * 1000:.1f} ms: ×", ours / theirs, target)
+    # Turn by turn, since a shared machine's speed changes from one second to the next.
+    ratio = median(first / second for first, second in pairs)
+    report(name, f"{ours * 1000:.1f} ms against {theirs * 1000:.1f} ms: ×", ratio, target)
 
 
 def report(name, prefix, figure, target, unit=""):

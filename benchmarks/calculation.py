@@ -58,13 +58,9 @@ JOB.write_text(json.dumps(job_with(25)))
 calc = partial(process, "-m", "fieldtool", "calc", JOB)
 # `import pydantic` alone is lazy and loads next to nothing, so both readings of the baseline are shown.
 for baseline in ("import pydantic, click", "from pydantic import BaseModel; import click"):
-    compare(
-        f"calc --json, 25 runs, against `{baseline}`",
-        partial(calc, "--json"),
-        partial(process, "-c", baseline),
-        2.5,
-    )
-compare("calc as text, against the latter", calc, partial(process, "-c", baseline), 2.5)
+    for name, measure in (("calc --json", partial(calc, "--json")), ("calc as text", calc)):
+        against = partial(process, "-c", baseline)
+        compare(f"{name}, 25 runs, against `{baseline}`", measure, against, 2.5, rounds=41)
 
 grids = [block for block in protocol(job_with(25)).blocks if isinstance(block, Grid)]
 small, large = partial(printing, job_with(25)), partial(printing, job_with(250))

@@ -34,3 +34,12 @@ def empty_store(home):
 def store(empty_store):
     create_identity(empty_store, Verifier(name="Sample", organisation="Sample laboratory"), PASSPHRASE)
     return empty_store
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """Skips that share a reason share a line of the summary."""
+    report = yield
+    if report.skipped and isinstance(report.longrepr, tuple):
+        report.longrepr = ("tests", None, report.longrepr[2])
+    return report

@@ -18,7 +18,7 @@ FAULT = 70  # Python's own 1 would read as "unfit".
 
 def main() -> None:
     # Start-up makes many objects and no garbage, and collecting at the usual pace costs a fifth of its time.
-    gc.set_threshold(50_000)
+    gc.set_threshold(100_000)
     atexit.register(gc.freeze)
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # No other package may join in validation.
     for stream in (sys.stdout, sys.stderr):

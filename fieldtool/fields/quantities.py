@@ -1,7 +1,6 @@
 """Measured quantities and the bounds within which they are believed."""
 
 import re
-from dataclasses import dataclass
 from typing import Any
 
 from fieldtool.fields import Choice, Number
@@ -10,7 +9,6 @@ from fieldtool.language import N_, _, written
 BETWEEN_ENDS = re.compile(r"\s*(?:;|\.{2,3}|…|,\s|\sto\s|\sдо\s|(?<=\d)\s*[-–—])\s*")
 
 
-@dataclass(frozen=True, eq=False)
 class Span(Number):
     """From one value to a greater: a list of two in a file, or "5; 40" on a form."""
 
@@ -30,7 +28,6 @@ class Span(Number):
         return _("a lower and a higher end, such as “1; 4”, each {number}", number=super().allowed())
 
 
-@dataclass(frozen=True, eq=False)
 class Factor(Choice):
     """One of a few numbers, however it is written: 1 and 1.0 are the same."""
 

@@ -117,7 +117,6 @@ class Secret(Spec):
         return _("at least {shortest} characters", shortest=self.shortest) if self.shortest > 1 else _("text")
 
 
-@dataclass(frozen=True, eq=False)
 class Day(Spec):
     def read(self, raw: Any) -> date:
         if isinstance(raw, date):
@@ -162,7 +161,6 @@ class Flag(Choice):
     options: Mapping[Any, str] = field(default_factory=lambda: {True: N_("yes"), False: N_("no")})
 
 
-@dataclass(frozen=True, eq=False)
 class Rows(Spec):
     """A list of tables."""
 

@@ -1,6 +1,5 @@
 """Turns a failed validation into one line that names the field, the value and what is allowed."""
 
-import difflib
 from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple, TypeVar
 
@@ -78,6 +77,8 @@ def not_allowed(value: object, allowed: str) -> str:
 
 
 def suggestion(word: str, known: Collection[str]) -> str:
+    import difflib  # Only a mistake pays for it.
+
     nearest = difflib.get_close_matches(word.casefold(), known, n=1, cutoff=0.4)
     if nearest:
         return _("; did you mean {nearest}?", nearest=nearest[0])

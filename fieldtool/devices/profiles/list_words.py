@@ -1,7 +1,6 @@
 """Types and addresses as the owners' lists spell them."""
 
 import re
-from dataclasses import dataclass
 from typing import Any
 
 from fieldtool.devices.profiles.point import TYPES, Address
@@ -29,7 +28,6 @@ RANGE = re.compile(r"(\d+)\s*(?:[-–—…]|\.\.+)\s*(\d+)")
 REFERENCE = re.compile(r"([134])[xXхХ:](\d{4,5})")  # As in 4x0001.
 
 
-@dataclass(frozen=True, eq=False)
 class ListedAddress(Address):
     def read(self, raw: Any) -> Any:
         text = raw.strip() if isinstance(raw, str) else ""

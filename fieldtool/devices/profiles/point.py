@@ -1,7 +1,6 @@
 """One point of a profile, as its author describes it."""
 
 import re
-from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import model_validator
@@ -22,7 +21,6 @@ KNOWN = {
 BY_METER_RUN = re.compile(r"(\d+)[nN](\d+)")  # As in 7n05.
 
 
-@dataclass(frozen=True, eq=False)
 class Address(Count):
     def read(self, raw: Any) -> Any:
         text = raw.strip() if isinstance(raw, str) else ""

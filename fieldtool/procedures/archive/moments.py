@@ -1,7 +1,6 @@
 """Dates with a time of day, by the flow computer's own clock."""
 
 import re
-from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
@@ -13,7 +12,6 @@ DAY_FIRST = re.compile(r"(\d\d?)\.(\d\d?)\.(\d{4})" + CLOCK)
 YEAR_FIRST = re.compile(r"(\d{4})[-./](\d\d?)[-./](\d\d?)" + CLOCK)
 
 
-@dataclass(frozen=True, eq=False)
 class Moment(Spec):
     """It has no time zone. 01/02/2027 and 01.02.27 are refused, since each has two readings."""
 

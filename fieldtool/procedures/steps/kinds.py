@@ -35,7 +35,6 @@ class Form(Step):
     named_by: tuple[str, ...] = ()  # The fields that tell the catalogue's entries apart.
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
 class Connection(Step):
     """Asks where readings come from. The guide supplies the form, as no document deals in links."""
 
@@ -55,7 +54,6 @@ class Checklist(Step):
     items: Callable[[Any], Sequence[Item]]  # Takes the job.
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
 class Trial(Checklist):
     """A checklist about one run that counts for nothing else."""
 
@@ -77,7 +75,6 @@ class Bench(Step):
     sources: Mapping[str, Connection]  # By family: "generator", "calibrator". Their titles name them.
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
 class Comparison(Step):
     """Runs at one flow, until as many count as the job's method asks for."""
 
