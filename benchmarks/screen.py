@@ -1,6 +1,7 @@
 """First paint, the delay of a key, the home screen over a large database, and memory."""
 
 import asyncio
+import gc
 import re
 import sys
 import time
@@ -86,6 +87,7 @@ def fill(store, count):
 
 
 async def home_and_search(store):
+    gc.collect()  # Or the last round's garbage is charged to this one.
     start = time.perf_counter()
     async with at_the_keys(store) as user:
         await user.see("in progress")
@@ -115,4 +117,4 @@ with scratch_store() as few, scratch_store() as many:
     fill(few, 100)
     fill(many, 100_000)
     timed = (lambda store=store: asyncio.run(home_and_search(store)) for store in (many, few))
-    compare("Home screen and search with 100 000 verifications, against 100", *timed, 2, rounds=5)
+    compare("Home screen and search with 100 000 verifications, against 100", *timed, 2)

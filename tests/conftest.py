@@ -9,7 +9,7 @@ from storage import Store
 from sync.identity import create_identity
 from tests.support.sample import PASSPHRASE
 
-gc.set_threshold(50_000)  # As the program itself sets it.
+gc.set_threshold(100_000)  # As the program itself sets it.
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
 settings.load_profile("seeded")
 
