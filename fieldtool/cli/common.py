@@ -14,6 +14,7 @@ from fieldtool.folders import data_folder
 from fieldtool.language import _
 
 if TYPE_CHECKING:
+    from fieldtool.importing.text import Source
     from storage import Store
 
 PATH = click.Path(path_type=Path, readable=False)  # Opening it gives a better message than click's checks.
@@ -24,6 +25,13 @@ def open_store() -> "Store":
     from storage import Store
 
     return Store(data_folder())
+
+
+def table_source(path: Path) -> "Source":
+    """A table's path, or for "-" the standard input."""
+    from fieldtool.importing.text import read_stream
+
+    return read_stream(sys.stdin.buffer) if path == Path("-") else path
 
 
 def has_terminal() -> bool:

@@ -11,6 +11,7 @@ from fieldtool.devices.computer.readings import Reading
 from fieldtool.errors import InputError
 from fieldtool.fields import from_file, from_form
 from fieldtool.guide.guide import Guide
+from fieldtool.importing.doubts import question_run
 from fieldtool.importing.runs import load_runs
 from fieldtool.importing.text import Source, blaming
 from fieldtool.language import _
@@ -106,7 +107,10 @@ class ComparisonGuide:
     def _record(self, given: Sequence[Mapping[str, Any]], source: str) -> None:
         with self._guide.lock:
             required = [name for name, is_required in self.typed_fields().items() if is_required]
-            runs = [from_form(CheckRun, {**values, "source": source}, required).plain() for values in given]
+            checked = [from_form(CheckRun, {**values, "source": source}, required) for values in given]
+            for run in checked:
+                question_run(run)
+            runs = [run.plain() for run in checked]
             draft = self._guide.draft
             calculate(from_file(CheckJob, draft | {"runs": [*draft["runs"], *runs]}))
             self._guide.note("runs", step=self.step.id, runs=runs, source=source)

@@ -8,8 +8,10 @@ from pydantic import field_validator
 
 from fieldtool.errors import InputError
 from fieldtool.fields import Table, Words, fields_of, from_form
-from fieldtool.importing.doubts import question_amounts, question_pressures
+from fieldtool.importing.archive_doubts import question_amounts, question_line
+from fieldtool.importing.doubts import question_pressures
 from fieldtool.importing.tables import Layout, read_table
+from fieldtool.importing.text import blaming_part
 from fieldtool.language import N_, _
 from fieldtool.procedures.archive.moments import shown
 from fieldtool.procedures.archive.period import (
@@ -80,6 +82,8 @@ def read_archive(content: bytes | str) -> list[Period]:
         if (kind, start, None) not in seen or seen[kind, start, None].end != row.end:
             # Lines cannot just be added up, since a control line may be in series with another.
             raise InputError(_("the period from {start} has no row for the whole system", start=shown(start)))
+        with blaming_part(shown(start)):
+            question_line(row, seen[kind, start, None])
         lines[kind, start] += [row] if line else []
     return [_period(seen[kind, start, None], rows) for (kind, start), rows in lines.items()]
 

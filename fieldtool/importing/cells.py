@@ -23,6 +23,14 @@ def is_numeric(field: Field | None) -> bool:
     return field is not None and isinstance(field.spec, Number | Count)
 
 
+def is_number(cell: Any) -> bool:
+    try:
+        read_number(str(cell))
+    except ValueError:
+        return False
+    return True
+
+
 def is_zero(cell: Any) -> bool:
     return bool(re.fullmatch(r"0([.,]0*)?", str(cell)))
 

@@ -3,13 +3,31 @@
 from fieldtool.errors import InputError
 from fieldtool.fields import Table
 from fieldtool.language import _, written
-from fieldtool.procedures.archive.period import Stream
 
 # Instruments on one stream stand within a few tenths of an MPa; a column in bar is ten times higher.
 SUSPECT_RATIO, SUSPECT_DIFFERENCE_MPA = 5, 2
-# In t/m³. An amount in kilograms or litres is a thousand times off; a counter that stuck a while is not.
-LIGHTEST, HEAVIEST = 0.01, 100
-LEAST_COMPARED = 10  # Of t or m³. A trickle may be lost in the rounding of a counter.
+SUSPECT_DIFFERENCE_C = 20  # They stand within a few degrees; a column in °F is over 20 higher from −15 °C up.
+
+
+def question_run(run: Table) -> None:
+    """Wherever it came from. One that is excluded may be so for this very reason."""
+    if not getattr(run, "excluded", None):
+        question_pressures(run)
+        _question_temperatures(run)
+
+
+def _question_temperatures(run: Table) -> None:
+    """A compact prover's rods are in the open air, so they are left out."""
+    given = {name: value for name, value in run if name.endswith("_temperature_c") and value is not None}
+    given.pop("rod_temperature_c", None)
+    low, high = min(given.values(), default=0), max(given.values(), default=0)
+    if high - low > SUSPECT_DIFFERENCE_C:
+        doubt = _(
+            "{high} °C is implausible beside {low} °C in the same run; check the units of both",
+            high=written(high),
+            low=written(low),
+        )
+        raise InputError(doubt, max(given, key=given.__getitem__))
 
 
 def question_pressures(row: Table) -> None:
@@ -23,15 +41,3 @@ def question_pressures(row: Table) -> None:
             low=written(low),
         )
         raise InputError(doubt, max(pressures, key=pressures.__getitem__))
-
-
-def question_amounts(stream: Stream) -> None:
-    """A period's mass and volume give its density."""
-    mass, volume = stream.mass_t, stream.volume_m3 or stream.standard_volume_m3
-    if mass and volume and max(mass, volume) > LEAST_COMPARED and not LIGHTEST < mass / volume < HEAVIEST:
-        doubt = _(
-            "{mass} t is implausible beside {volume} m³; check the units of both",
-            mass=written(mass),
-            volume=written(volume),
-        )
-        raise InputError(doubt, "mass_t")

@@ -13,6 +13,7 @@ from fieldtool.metrology.units import UNITS, Unit
 
 LOOK_ALIKES = str.maketrans("авеёкмнорстух∆ºᵒ˚", "abeekmhopctyxδ°°°")
 LONGEST_HEADING = 200
+LOST = "ʔ"  # Stands for the "?" that a code page with no Greek leaves of ρ or τ, since folding drops that.
 UNIT_REMARKS = {"MPa": r"изб\w*|gauge", "%": r"об\w*\.? ?(дол\w*)?|vol\w*"}  # They say what we assume anyway.
 
 
@@ -52,6 +53,20 @@ def find_unit(text: str, field: Field) -> Unit | None:
     return next((unit for unit in units_of(field) if readings & set(map(folded, unit.spellings))), None)
 
 
+def _as_saved(name: str) -> str:
+    return folded(name.replace("?", LOST))
+
+
+def _is_spelt_so(text: str, heading: Heading) -> bool:
+    return bool(heading.field and text.startswith(heading.field.spec.headings))
+
+
+def unit_at_the_end(text: str, field: Field) -> Unit | None:
+    """Of a heading that stands over several columns, as in «Давление, бар»."""
+    endings = (text[cut.end() :] for cut in re.finditer(r"^|[,(\[ ]", text[:LONGEST_HEADING]))
+    return next(filter(None, (find_unit(ending, field) for ending in endings)), None)
+
+
 class Vocabulary:
     """The names of a model's fields: each one's key, its label in either language, and its other headings."""
 
@@ -62,6 +77,9 @@ class Vocabulary:
                 for field in fields_of(model).values():
                     for name in (field.name, _(field.spec.label), *field.spec.headings):
                         named[folded(name)][field.name] = field
+                        named[_as_saved(name.encode("cp1251", "replace").decode("cp1251"))][field.name] = (
+                            field
+                        )
         self._fields: dict[str, list[Field]] = {folded(name): [] for name in ignored}
         self._fields |= {name: list(fields.values()) for name, fields in named.items()}
 
@@ -72,19 +90,27 @@ class Vocabulary:
             return True
         return bool(heading and heading.field)
 
+    def is_known(self, text: str) -> bool:
+        try:
+            return self.read(text) is not None
+        except InputError:
+            return False
+
     def read(self, text: str) -> Heading | None:
         """None if the heading is unknown. A known quantity in an unknown unit is an error."""
         if len(text) > LONGEST_HEADING:
             return None
         cuts = [(text[: cut.start()], cut[0], text[cut.end() :]) for cut in re.finditer(r"[,(\[ _]", text)]
         known = [
-            (self._fields[folded(name)], mark, unit)
+            (fields, mark, unit)
             for name, mark, unit in [(text, "", ""), *reversed(cuts)]
-            if folded(name) in self._fields
+            if (fields := self._named(name)) is not None
         ]
         for fields, _mark, unit in known:
             found = [Heading(text, field, find_unit(unit, field)) for field in fields]
             found = [heading for heading in found if heading.unit or not folded(unit)]
+            # Only the case tells T_ij from t_ij, since «с» and «°C» fold alike.
+            found = [each for each in found if _is_spelt_so(text, each)] or found
             if len(found) > 1:
                 names = ", ".join(field.name for field in fields)
                 raise InputError(_("column “{heading}” may be any of {names}", heading=text, names=names))
@@ -100,3 +126,8 @@ class Vocabulary:
                 )
                 raise InputError(unknown)
         return None
+
+    def _named(self, name: str) -> list[Field] | None:
+        """A protocol's symbol may have its indices."""
+        keys = (_as_saved(name), folded(name), re.sub("ij|ji", "", folded(name)))
+        return next((self._fields[key] for key in keys if key in self._fields), None)

@@ -6,7 +6,8 @@ from fieldtool import procedures
 from fieldtool.errors import InputError
 from fieldtool.fields import from_file
 from fieldtool.importing.documents import load_document
-from fieldtool.importing.text import Source, blaming
+from fieldtool.importing.doubts import question_run
+from fieldtool.importing.text import Source, blaming, blaming_part
 from fieldtool.language import _
 from fieldtool.procedures.procedure import AnyProcedure, Job
 
@@ -23,4 +24,8 @@ def load_job(path: Path, runs: Source | None = None) -> tuple[AnyProcedure, Job]
                 raise InputError(_("the procedure {name} takes no table of runs", name=procedure.id))
             values["runs"] = load_runs(runs, procedure.run_model)
     with blaming(path, runs):
-        return procedure, from_file(procedure.job_model, values)
+        job = from_file(procedure.job_model, values)
+        for number, run in enumerate(getattr(job, "runs", ()), 1):
+            with blaming_part(f"runs.{number}"):
+                question_run(run)
+    return procedure, job

@@ -5,7 +5,7 @@ import io
 import re
 import unicodedata
 from collections import Counter
-from typing import Any
+from typing import Any, NamedTuple
 
 from fieldtool.errors import InputError
 from fieldtool.importing.text import decode, with_plain_line_ends
@@ -18,23 +18,31 @@ SAMPLED_ROWS = 200
 Rows = list[list[Any]]
 
 
-def read_sheets(content: bytes | str) -> dict[str, Rows]:
-    """Each sheet's rows, by its name. A cell is text, a number, a date, or None when it is empty."""
+class Sheet(NamedTuple):
+    rows: Rows  # A cell is text, a number, a date, or None when it is empty.
+    parted_by_commas: bool = False
+
+
+def read_sheets(content: bytes | str) -> dict[str, Sheet]:
+    """By name."""
     if isinstance(content, str):
         sheets = {"": _delimited(with_plain_line_ends(content))}
     elif content.startswith(b"PK\x03\x04"):
         from fieldtool.importing.workbooks import read_workbook
 
-        sheets = read_workbook(content, MOST_ROWS + 1, MOST_COLUMNS + 1)
+        sheets = {name: Sheet(rows) for name, rows in read_workbook(content, MOST_ROWS, MOST_COLUMNS).items()}
     elif content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(_("this is an old XLS or a protected workbook; save it as XLSX or CSV"))
     else:
         sheets = {"": _delimited(decode(content))}
-    for rows in sheets.values():
-        _require_few(len(rows))
-        if any(any(row[MOST_COLUMNS:]) for row in rows):
-            raise InputError(_("the table has more than {count} columns", count=MOST_COLUMNS))
-    return {name: [list(map(_tidied, row[:MOST_COLUMNS])) for row in rows] for name, rows in sheets.items()}
+    return {name: sheet._replace(rows=_tidied_rows(sheet.rows)) for name, sheet in sheets.items()}
+
+
+def _tidied_rows(rows: Rows) -> Rows:
+    _require_few(len(rows))
+    if any(any(row[MOST_COLUMNS:]) for row in rows):
+        raise InputError(_("the table has more than {count} columns", count=MOST_COLUMNS))
+    return [list(map(_tidied, row[:MOST_COLUMNS])) for row in rows]
 
 
 def _require_few(rows: int) -> None:
@@ -42,17 +50,18 @@ def _require_few(rows: int) -> None:
         raise InputError(_("the table has more than {count} rows", count=MOST_ROWS))
 
 
-def _delimited(text: str) -> Rows:
+def _delimited(text: str) -> Sheet:
     if not text.strip():
         raise InputError(_("the file is empty"))
     _require_few(text.count("\n"))
     try:
         if declared := re.match(r'"?sep=([\t;,|])"?[\t;,]*\n', text):  # Excel's own hint.
-            return [[], *_split(text[declared.end() :], declared[1])]
+            return Sheet([[], *_split(text[declared.end() :], declared[1])], declared[1] == ",")
         sample = "\n".join(text.split("\n", SAMPLED_ROWS)[:SAMPLED_ROWS])
         if gap := _aligning_gap(sample):
-            return [re.split(gap, line.strip()) for line in text.split("\n")]
-        return _split(text, max(DELIMITERS, key=lambda delimiter: _regularity(sample, delimiter)))
+            return Sheet([re.split(gap, line.strip()) for line in text.split("\n")])
+        delimiter = max(DELIMITERS, key=lambda each: _regularity(sample, each))
+        return Sheet(_split(text, delimiter), delimiter == ",")
     except csv.Error as error:
         raise InputError(_("not valid {format}: {cause}", format="CSV", cause=error)) from None
 

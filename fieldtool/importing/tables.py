@@ -2,34 +2,25 @@
 
 import re
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, Generic, TypeVar
 
 from fieldtool.errors import InputError, shortened
-from fieldtool.fields import Table, fields_of, from_form
-from fieldtool.fields.validation import suggestion
-from fieldtool.importing.cells import DASHES, decimal_marks, is_numeric, is_zero, read_cell
-from fieldtool.importing.headings import Heading, Vocabulary, find_unit, folded
-from fieldtool.importing.sheets import Rows, read_sheets
-from fieldtool.importing.text import Source, content_of
+from fieldtool.fields import Table, Words, fields_of, from_form
+from fieldtool.importing.cells import (
+    POINT_AND_RUN,
+    decimal_marks,
+    is_number,
+    is_zero,
+    read_cell,
+)
+from fieldtool.importing.columns import REMARKS, Columns, heading_row
+from fieldtool.importing.headings import Vocabulary
+from fieldtool.importing.sheets import Sheet, read_sheets
 from fieldtool.language import _
 
 T = TypeVar("T", bound=Table)
-HEADINGS_WITHIN_ROWS = 50
-REMARKS = (
-    "№",
-    "№ п/п",
-    "no",
-    "примечание",
-    "примечания",
-    "комментарий",
-    "note",
-    "notes",
-    "comment",
-    "comments",
-    "remark",
-    "remarks",
-)
 SUMMARY = re.compile(r"(итого|всего|среднее|total|mean|average)( .*|:)?", re.IGNORECASE)
 
 
@@ -41,17 +32,16 @@ class Layout(Generic[T]):
     ignored: Collection[str] = ()  # Headings of columns that are passed over.
     ignores_unknown: bool = False  # Passes over any other column too, as in a maker's own list.
     zero_is_missing: Collection[str] = ()  # Fields for which a device writes 0 when it has no value.
+    carried_down: Collection[str] = ()  # Fields that may be written once for a group of rows.
+    note_passed_over: Callable[[list[str]], object] = lambda headings: None
     check: Callable[[T], None] = lambda row: None  # Raises InputError, naming the field if it can.
-
-
-def load_table(source: Source, layout: Layout[T]) -> list[T]:
-    return read_table(content_of(source), layout)
 
 
 def read_table(content: bytes | str, layout: Layout[T]) -> list[T]:
     """`content` is a file's bytes or pasted text. An error names the row, the column and the cause."""
     sheets, vocabulary = read_sheets(content), Vocabulary(layout.model, (*REMARKS, *layout.ignored))
-    tops = {name: top for name, rows in sheets.items() if (top := _heading_row(rows, vocabulary)) is not None}
+    found = {name: heading_row(sheet.rows, vocabulary) for name, sheet in sheets.items()}
+    tops = {name: top for name, top in found.items() if top is not None}
     if not tops:
         fields = fields_of(layout.model)
         needed = [name for name in fields if fields[name].required] or list(fields)
@@ -65,106 +55,97 @@ def read_table(content: bytes | str, layout: Layout[T]) -> list[T]:
     return _Reader(sheets[name], top, layout, vocabulary).rows()
 
 
-def _heading_row(rows: Rows, vocabulary: Vocabulary) -> int | None:
-    """The first that names the most fields, since a title above it may name one or two."""
-    counts = [
-        sum(vocabulary.names_a_field(cell) for cell in row if isinstance(cell, str) and not cell[0].isdigit())
-        for row in rows[:HEADINGS_WITHIN_ROWS]
-    ]
-    return counts.index(max(counts)) if max(counts, default=0) >= 2 else None
-
-
 class _Reader(Generic[T]):
-    def __init__(self, rows: Rows, top: int, layout: Layout[T], vocabulary: Vocabulary) -> None:
-        self._layout, self._top = layout, rows[top]
-        self._headings = {
-            index: self._heading(str(cell), vocabulary) for index, cell in enumerate(rows[top]) if cell
-        }
-        self._read = {heading.field.name: index for index, heading in self._headings.items() if heading.field}
-        self._check_columns()
+    def __init__(self, sheet: Sheet, top: int, layout: Layout[T], vocabulary: Vocabulary) -> None:
+        rows, self._layout = sheet.rows, layout
+        self._top, self._above = rows[top], rows[top - 1] if top else []
+        columns = Columns(self._top, self._above, layout.model, vocabulary, layout.ignores_unknown)
+        self._headings, self._read, self._least_cells = (
+            columns.headings,
+            columns.places,
+            columns.least_cells(),
+        )
+        layout.note_passed_over(columns.passed_over())
         self._body = [
             (line, row) for line, row in enumerate(rows[top + 1 :], top + 2) if self._holds_data(row)
         ]
-        if self._body and self._take_units(self._body[0][1]):
+        if self._body and columns.take_units_below(self._body[0][1]):
             del self._body[0]
         while self._body and self._is_footnote(self._body[-1][1]):
             del self._body[-1]
-        numeric = [index for index, heading in self._headings.items() if is_numeric(heading.field)]
-        # Closing columns of words may be left off. Any other short row may have its cells out of place.
-        self._least_cells = max([0, *numeric, *filter(self._is_computed, self._headings)]) + 1
-        texts = {row[index] for _line, row in self._body for index in numeric if index < len(row)}
-        self._marks = {mark for text in texts if isinstance(text, str) for mark in decimal_marks(text)}
+        texts = {cell for index in columns.numeric() for cell in self._column(index) if isinstance(cell, str)}
+        self._marks = {mark for text in texts for mark in decimal_marks(text)}
+        if sheet.parted_by_commas and not self._marks:  # Where commas part columns, they part thousands too.
+            self._marks = {"."}
 
     def rows(self) -> list[T]:
         if not self._body:
             raise InputError(_("the table has headings but no rows"))
+        self._require_each_run_once()
+        for name in self._read.keys() & self._layout.carried_down:
+            self._carry_down(self._read[name])
         return [self._row(line, row) for line, row in self._body]
 
-    def _heading(self, text: str, vocabulary: Vocabulary) -> Heading:
-        if heading := vocabulary.read(text):
-            return heading
-        if self._layout.ignores_unknown:
-            return Heading(text, None)
-        unknown = _("unknown column “{heading}”", heading=shortened(text))
-        raise InputError(unknown + suggestion(text[:100], fields_of(self._layout.model)))
+    def _column(self, index: int) -> list[Any]:
+        return [_cell(row, index) for _line, row in self._body]
 
-    def _is_computed(self, index: int) -> bool:
-        heading = self._headings[index]
-        return not (
-            heading.field or self._layout.ignores_unknown or folded(heading.text) in map(folded, REMARKS)
-        )
-
-    def _check_columns(self) -> None:
-        for index, heading in self._headings.items():
-            if heading.field and (other := self._read[heading.field.name]) != index:
-                names = {"first": shortened(heading.text), "second": shortened(self._headings[other].text)}
-                raise InputError(_("columns “{first}” and “{second}” are the same quantity", **names))
-        for name, field in fields_of(self._layout.model).items():
-            if field.required and not field.spec.when and name not in self._read:
+    def _require_each_run_once(self) -> None:
+        """A row that was pasted twice has the same j/i and the same readings."""
+        seen: dict[tuple[Any, ...], int] = {}
+        for line, row in self._body if "point" in self._read else ():
+            label = str(_cell(row, self._read["point"]))
+            first = seen.setdefault(tuple(_cell(row, index) for index in self._read.values()), line)
+            if first != line and POINT_AND_RUN.fullmatch(label):
                 raise InputError(
-                    _("the column {name} ({label}) is missing", name=name, label=_(field.spec.label))
+                    _("rows {first} and {second} are both run {run}", first=first, second=line, run=label)
                 )
+
+    def _carry_down(self, index: int) -> None:
+        """As merged cells leave it. Where any value is written twice, a blank is an omission instead."""
+        written = [cell for cell in self._column(index) if cell is not None]
+        if len(set(written)) == len(written) and not any("/" in str(cell) for cell in written):
+            for (_line, above), (_next, row) in pairwise(self._body):
+                if index < len(row) and row[index] is None:
+                    row[index] = _cell(above, index)
 
     def _holds_data(self, row: Sequence[Any]) -> bool:
         """Not empty or a rule, a comment, a sum, the headings again, or the form's row of column numbers."""
         cells = [str(cell) for cell in row if cell is not None]
-        if not "".join(cells).strip("-–—=:+` ") or list(row) == self._top:
+        if not "".join(cells).strip("-–—=:+` ") or list(row) in (self._top, self._above):
             return False
         is_numbering = len(cells) > 3 and cells == [str(number) for number in range(1, len(cells) + 1)]
         is_comment = bool(re.match(r"#(?![\w/]+[!?]|N/A|Н/Д|##|\d)", cells[0]))  # Not #REF! and its kin.
         return not (is_numbering or is_comment or (SUMMARY.fullmatch(cells[0]) and self._is_misplaced(row)))
 
     def _is_misplaced(self, row: Sequence[Any]) -> bool:
-        """Whether the row opens with words where no words belong."""
-        index, cell = next((index, cell) for index, cell in enumerate(row) if cell is not None)
-        field = self._headings[index].field if index in self._headings else None
-        if not isinstance(cell, str) or not cell[0].isalpha():
-            return False
+        """Whether the row opens with words where no words belong, or in a remark beside no whole row."""
+        index = next(index for index, cell in enumerate(row) if cell is not None)
+        if index in self._read.values():
+            return not self._holds_value(row, index)
+        fields = fields_of(self._layout.model)
+        return any(fields[name].required and _cell(row, place) is None for name, place in self._read.items())
+
+    def _holds_value(self, row: Sequence[Any], index: int) -> bool:
+        """A number counts even out of bounds, so that it is questioned and not passed over."""
+        cell, heading = _cell(row, index), self._headings[index]
+        assert heading.field
         try:
-            return field is None or field.spec.read(read_cell(cell, self._headings[index], ())) is None
-        except (ValueError, InputError):
-            return True
+            if not is_number(cell) and (cell := read_cell(cell, heading, ())) is not None:
+                heading.field.spec.read(cell)
+        except (ValueError, OverflowError, InputError):
+            return False
+        return cell is not None
 
     def _is_footnote(self, row: Sequence[Any]) -> bool:
-        """A signature or a remark under the table."""
+        """A signature, a date or a remark under the table: a few words, and nothing that a row needs."""
         cells = [cell for cell in row if cell is not None]
-        return len(cells) == 1 and self._is_misplaced(row) and sum(map(str.isdigit, cells[0])) < 12
-
-    def _take_units(self, row: Sequence[Any]) -> bool:
-        """Units may have a row of their own, under the headings."""
-        units = {
-            index: find_unit(str(row[index]), heading.field)
-            for index, heading in self._headings.items()
-            if heading.field and index < len(row) and row[index] not in (None, *DASHES)
-        }
-        if not units or not all(units.values()):
+        if sum(map(str.isdigit, "".join(cell for cell in cells if isinstance(cell, str)))) >= 12:
             return False
-        for index, unit in units.items():
-            heading = self._headings[index]
-            if heading.unit not in (None, unit):
-                raise InputError(_("column “{heading}” is given two units", heading=shortened(heading.text)))
-            self._headings[index] = replace(heading, unit=unit)
-        return True
+        fields = fields_of(self._layout.model)
+        telling = [place for name, place in self._read.items() if not isinstance(fields[name].spec, Words)]
+        has_words = isinstance(cells[0], str) and re.search(r"[^\W\d_]{3}", cells[0])
+        is_few = len(cells) == 1 or not self._layout.ignores_unknown  # There, words alone make a row.
+        return bool(has_words and is_few) and not any(self._holds_value(row, index) for index in telling)
 
     def _row(self, line: int, row: Sequence[Any]) -> T:
         if len(row) < self._least_cells:
@@ -190,3 +171,7 @@ class _Reader(Generic[T]):
                 _("row {row}, column “{heading}”: {cause}", row=line, heading=heading, cause=error)
             ) from None
         return table
+
+
+def _cell(row: Sequence[Any], index: int) -> Any:
+    return row[index] if index < len(row) else None

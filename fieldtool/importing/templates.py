@@ -5,7 +5,7 @@ import io
 import json
 import textwrap
 from collections.abc import Iterator
-from typing import Any, get_args, get_origin
+from typing import Any, Literal, get_args, get_origin
 
 from fieldtool.fields import Field, Number, Table, fields_of
 from fieldtool.fields.table import nested_table
@@ -71,9 +71,11 @@ def _key(field: Field) -> Iterator[str]:
 def _collection(name: str, annotation: Any) -> list[str]:
     """A key that holds several values, and that its procedure's page describes."""
     kinds = {get_origin(each) for each in (annotation, *get_args(annotation))}
-    if dict in kinds:
+    if Literal in kinds:  # It has one value only, so there is nothing to fill in.
+        return []
+    if dict in kinds or annotation is Any:
         return [*_comment(_("a table of keys and values")), f"# {name} = {{ }}"]
-    return [*_comment(_("a list")), f"# {name} = [ ]"] if kinds & {list, tuple} else [f"# {name} ="]
+    return [*_comment(_("a list")), f"# {name} = [ ]"]
 
 
 def _literal(value: Any) -> str:

@@ -4,7 +4,6 @@ import io
 import re
 import warnings
 import zipfile
-from itertools import islice
 from typing import Any
 
 import openpyxl
@@ -18,7 +17,7 @@ UNCALCULATED = re.compile(rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^>]*>[^<]*</f>
 
 
 def read_workbook(content: bytes, most_rows: int, most_columns: int) -> dict[str, list[list[Any]]]:
-    """The visible sheets, each cut to this size."""
+    """The visible sheets, each cut off just past this size."""
     try:
         _inspect(content)
         with warnings.catch_warnings(action="ignore"):  # They are about styles.
@@ -46,7 +45,13 @@ def _inspect(content: bytes) -> None:
 
 def _rows(sheet: Any, most_rows: int, most_columns: int) -> list[list[Any]]:
     sheet.reset_dimensions()  # Some programs write a wrong size, which would cut the table short.
-    rows = [list(map(_as_shown, row[:most_columns])) for row in islice(sheet.iter_rows(), most_rows)]
+    rows: list[list[Any]] = []
+    for place, row in enumerate(sheet.iter_rows()):
+        if any(cell.value is not None for cell in row):  # A row far below may be formatted, and no more.
+            rows += [[]] * (min(place, most_rows) - len(rows))
+            rows.append(list(map(_as_shown, row[: most_columns + 1])))
+        if len(rows) > most_rows:
+            break
     width = max(map(len, rows), default=0)
     return [row + [None] * (width - len(row)) for row in rows]
 

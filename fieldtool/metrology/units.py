@@ -22,11 +22,11 @@ UNITS: dict[str, tuple[Unit, ...]] = {
         Unit(("kPa", "кПа"), Decimal("0.001")),
         Unit(("Pa", "Па"), Decimal("0.000001")),
         Unit(("bar", "barg", "бар"), Decimal("0.1")),
-        Unit(("kgf/cm²", "кгс/см²"), Decimal("0.0980665")),
+        Unit(("kgf/cm²", "кгс/см²", "kg/cm²", "кг/см²"), Decimal("0.0980665")),
         Unit(("psi", "psig"), Decimal("0.006894757293168")),
     ),
     "°C": (
-        Unit(("°C", "C", "degC", "град", "град. С")),
+        Unit(("°C", "C", "degC", "oC", "0C", "град", "град. С")),
         Unit(("°F", "F", "degF"), Decimal(5) / 9, Decimal(-32)),
     ),
     "kg/m³": (Unit(("kg/m³", "кг/м³")), Unit(("g/cm³", "г/см³", "t/m³", "т/м³"), Decimal(1000))),

@@ -121,3 +121,23 @@ def test_printing_says_why_it_failed(tmp_path, monkeypatch):
     (tmp_path / "lp").chmod(0o755)
     with pytest.raises(FieldtoolError, match="was not printed: No default destination"):
         send_to_printer([tmp_path / "a.pdf"])
+
+
+def test_a_unit_over_the_heading_is_converted():
+    (period,) = read_archive(";;кг\nНачало;Окончание;Масса брутто\n26.05.2025;27.05.2025;440000\n")
+    assert period.system.mass_t == 440
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (
+            TOP + SYSTEM + LINES.replace(";240;", ";240000;"),
+            "line's 240000 is implausible beside the system's 440",
+        ),
+        ('start,end,mass_t\n2025-05-26,2025-05-27,"5,440"\n', "may be a fraction or thousands"),
+    ],
+)
+def test_amounts_that_may_be_a_thousand_times_off_are_questioned(text, message):
+    with pytest.raises(InputError, match=message):
+        read_archive(text)

@@ -181,3 +181,22 @@ def test_the_editor_saves_only_what_is_sound_and_never_a_shipped_profile():
     for name in ("omni-6000", "../outside"):
         with pytest.raises(InputError):
             ProfileEditor(name)
+
+
+def test_nothing_of_a_list_is_dropped_unsaid():
+    pasted = (
+        "Обозначение;Адрес;Функция;Наименование;Описание;Тип;Ед.измер.;Коэф.;Порядок байт\n"
+        "Total mass;10;04;Давление в ПР;на входе;float;кгс/см2;0,001;CDAB\n"
+        "Среднее;4x0001;3/16;Прочее;;float;;;\n"
+    )
+    profile = profile_from_list(ListImport(file="-", profile="own", numbering="from-1"), pasted)
+    first, second = profile.points["meter_pressure_mpa"], profile.points["point_40001"]
+    assert (first.address, first.input, first.unit, first.scale, first.order) == (
+        9,
+        True,
+        "кгс/см2",
+        0.001,
+        "CDAB",
+    )
+    assert (second.address, second.input, second.note) == (0, False, "Прочее")
+    assert profile.note == "Columns of the list that were not read: Обозначение"

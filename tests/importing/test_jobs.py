@@ -13,6 +13,7 @@ from fieldtool.importing.headings import Vocabulary
 from fieldtool.importing.jobs import load_job
 from fieldtool.importing.sheets import read_sheets
 from fieldtool.importing.templates import job_template, table_template
+from fieldtool.importing.text import decode
 from tests.support.cases import assert_agrees, expected_of, job_of
 from tests.support.commands import CASES, fieldtool
 
@@ -32,7 +33,7 @@ def test_a_job_in_any_encoding(tmp_path, encoding):
     [
         ("", "the file is empty"),
         ('{"procedure": "mi-1974", "procedure": "omni"}', "the key procedure is given twice"),
-        ('procedure = "mi-1974"\nx = 1,5', "not valid TOML: .*line 2"),
+        ('procedure = "mi-1974"\nx = 1,5', "line 2: a number with a decimal comma goes in quotes: .1,5."),
         ("[" * 5000, "not valid TOML"),
     ],
     ids=["empty", "twice", "comma", "deep"],
@@ -51,9 +52,11 @@ def test_every_template_can_be_read_back(procedure_id, tongue):
     assert tomllib.loads(job_template(procedure))["procedure"] == procedure_id
     if model := procedure.run_model:
         vocabulary = Vocabulary(model, ())
-        (headings,) = read_sheets(table_template(model))[""]
+        (headings,) = read_sheets(table_template(model))[""].rows
         named = [vocabulary.read(heading).field.name for heading in headings]
         assert named == [name for name in fields_of(model) if name != "source"]
+        resaved = (heading.encode("cp1251", "replace").decode("cp1251") for heading in headings)
+        assert [vocabulary.read(heading).field.name for heading in resaved] == named
 
 
 def test_a_filled_in_template_computes_and_is_not_overwritten(tmp_path):
@@ -93,4 +96,24 @@ def test_a_stray_byte_does_not_turn_utf8_into_a_code_page(tmp_path):
     path = tmp_path / "job.toml"
     path.write_bytes('procedure = "meter-check"\n[site]\nstation = "Пункт"\n'.encode() + b"# \xb0C\n")
     with pytest.raises(InputError, match="line 4 has a byte that is not utf-8 text"):
+        load_job(path)
+
+
+@pytest.mark.parametrize("page", ["cp1251", "cp866"])
+@pytest.mark.parametrize("name", ["НОРД-М", "ТПР", "ТПУ", "МИГ-250", "СИКН № 5", "нефть", "Сапфир МН", "ООО"])
+def test_a_few_capitals_are_not_taken_for_another_code_page(name, page):
+    text = f'type = "{name}"\n' * 25
+    assert decode(text.encode(page)) == text
+
+
+@pytest.mark.parametrize("name", ["Нефть товарная", "сырая нефть месторождения", "ТПР Сапфир"])
+def test_koi8_is_believed_on_good_evidence(name):
+    assert decode(name.encode("koi8-r")) == name
+
+
+def test_a_jobs_own_runs_are_questioned_as_a_tables_are(tmp_path):
+    job = job_of("mi-1974-constant")
+    runs = [job["runs"][0] | {"meter_pressure_mpa": 0.76, "prover_pressure_mpa": 6.2}, *job["runs"][1:]]
+    (path := tmp_path / "job.json").write_text(json.dumps(job | {"runs": runs}))
+    with pytest.raises(InputError, match=r"runs\.1: 6\.2 MPa is implausible beside 0\.76"):
         load_job(path)

@@ -164,3 +164,58 @@ def test_a_huge_file_is_refused(tmp_path):
         file.truncate(LARGEST_FILE + 1)
     with pytest.raises(InputError, match="larger than 20 MB"):
         read_bytes(tmp_path / "huge.csv")
+
+
+PROTOCOL_TOP = "№ точ/№ изм j/i;Tij, с;Nij;tПУij, °C;PijПУ, МПа;tij, °C;Pij;ρij;tППij;PППij\n"
+IN_BAR = ROW.replace(";1,62;", ";16,2;").replace(";1,76;", ";17,6;").replace(";1,87", ";18,7")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        PROTOCOL_TOP + ROW,
+        ";;;;Давление, бар;;бар;;;(бар)\n" + TOP + IN_BAR,
+        ";;;;;;Давление, бар\npoint;T;N;t ПУ;t ПР;t ПП;P ПУ;P ПР;P ПП;ρ\n"
+        "1;257,2793;15363,693;30,88;31,3;31,74;16,2;17,6;18,7;837,27\n",
+        "Точка;по ПУ\n" + TOP.removeprefix("point") + ROW,
+        TOP.replace("ρ", "?, кг/м?").replace("t ПУ", "t ПУ, оС") + ROW,
+        TOP + ROW + "Поверитель;;;Иванов И.И.\nДата поверки:;21.12.2026\n«21» декабря 2026 г.\n",
+        "Примечание;" + TOP + "Среднее за 5 проходов;" + ROW + "Среднее;;257\n",
+    ],
+    ids=["symbols", "unit above", "merged unit", "merged heading", "no Greek", "signatures", "remark"],
+)
+def test_tables_laid_out_as_on_paper(text):
+    assert read(text) == RUNS[:1]
+
+
+def test_a_point_written_once_stands_for_the_runs_under_it():
+    blank, second = ROW.removeprefix("1"), "2" + ROW.removeprefix("1")
+    assert [run["point"] for run in read(TOP + ROW + blank + second + blank)] == [1, 1, 2, 2]
+    with pytest.raises(InputError, match="row 4, column “point”"):
+        read(TOP + ROW + ROW + blank)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (TOP + 2 * ("1/4" + ROW[1:]), "rows 2 and 3 are both run 1/4"),
+        (TOP + ROW.replace("30,88", "87,58"), "87.58 °C is implausible beside 31.3 °C"),
+        (";;;;бар\n" + TOP.replace("P ПУ", "P ПУ, МПа") + ROW, "is given two units"),
+        (TOP + ROW + "последнее;257,1\n", "row 3 has fewer cells"),
+        (TOP.replace("ρ", "Плотнасть") + ROW, "did you mean плотность"),
+    ],
+)
+def test_more_slips_are_refused_by_name(text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)
+
+
+def test_an_empty_row_formatted_far_below_is_no_row():
+    book = openpyxl.load_workbook(io.BytesIO(workbook([TOP.strip().split(";"), ROW.strip().split(";")])))
+    book.worksheets[-1].cell(MOST_ROWS + 5, 1).number_format = "0.0"
+    book.save(content := io.BytesIO())
+    assert read(content.getvalue()) == RUNS[:1]
+    book.worksheets[-1].cell(MOST_ROWS + 5, 1).value = 1
+    book.save(content := io.BytesIO())
+    with pytest.raises(InputError, match="more than 100000 rows"):
+        read(content.getvalue())

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import click
 
-from fieldtool.cli.common import PATH, json_option, print_json
+from fieldtool.cli.common import PATH, json_option, print_json, table_source
 from fieldtool.errors import InputError
 from fieldtool.importing.jobs import load_job
-from fieldtool.importing.text import blaming, read_stream
+from fieldtool.importing.text import blaming
 from fieldtool.language import _
 from fieldtool.procedures.procedure import AnyProcedure, Job
 from fieldtool.procedures.result import Result
@@ -27,7 +27,7 @@ EXIT_STATUS = {None: 0, "fit": 0, "unfit": 1, "incomplete": 3}
 def calc(job_path: Path, runs: Path | None, as_json: bool, pdf: Path | None) -> None:
     if pdf and pdf.resolve() in (job_path.resolve(), runs and runs.resolve()):
         raise InputError(_("--pdf: {path} is an input file; give another name", path=pdf))
-    table = read_stream(sys.stdin.buffer) if runs == Path("-") else runs
+    table = table_source(runs) if runs else None
     procedure, job = load_job(job_path, table)
     with blaming(job_path, table):
         result: Result = procedure.calculate(job)

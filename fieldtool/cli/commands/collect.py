@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from fieldtool.cli.common import PATH, json_option, open_store, print_json
+from fieldtool.cli.common import PATH, json_option, open_store, print_json, table_source
 from fieldtool.errors import InputError
 from fieldtool.language import _
 
@@ -58,7 +58,7 @@ def collect(
                     time.sleep(every * 60)
             return
         intakes = (
-            [collecting.import_table(archives, system, table)]
+            [collecting.import_table(archives, system, table_source(table))]
             if table
             else collecting.collect(archives, instruments, system)
         )

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from fieldtool.cli.common import PATH, json_option, open_store, print_json
+from fieldtool.errors import one_line
 from fieldtool.language import _
 
 if TYPE_CHECKING:
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
     from fieldtool.devices.links.traffic import Traffic
     from fieldtool.devices.settings import LinkSettings
 
-NOTHING_BELIEVABLE = 1
+NOTHING_BELIEVABLE, NO_ANSWER = 1, 3
 YES = ("y", "yes", "д", "да")
 
 
@@ -40,6 +41,7 @@ YES = ("y", "yes", "д", "да")
 @click.option("--traffic", "traffic_path", type=PATH, metavar="FILE", help=_("Save the frames in this file."))
 @json_option
 def probe(place: str | None, traffic_path: Path | None, as_json: bool, **given: Any) -> None:
+    from fieldtool.devices.errors import LinkError
     from fieldtool.devices.links.traffic import Traffic
 
     if not place:
@@ -50,6 +52,9 @@ def probe(place: str | None, traffic_path: Path | None, as_json: bool, **given: 
     traffic = Traffic()
     try:
         probed = _search(place, given, traffic)
+    except LinkError as error:
+        click.echo(f"fieldtool: {one_line(error)}", err=True)
+        raise SystemExit(NO_ANSWER) from None
     finally:
         if traffic_path:
             traffic.save(traffic_path)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from fieldtool.cli.common import PATH
+from fieldtool.cli.common import PATH, table_source
 from fieldtool.language import _
 
 
@@ -47,5 +47,9 @@ def import_list(file: Path, name: str, dialect: str | None, numbering: str | Non
     how = from_form(
         ListImport, {"file": str(file), "profile": name, "dialect": dialect, "numbering": numbering}
     )
-    save_profile(path, profile_from_list(how))
+    source = table_source(file)
+    made = profile_from_list(how, source if isinstance(source, str) else None)
+    save_profile(path, made)
+    if made.note:
+        click.echo(made.note, err=True)
     click.echo(path)

@@ -35,7 +35,7 @@ class ListedAddress(Address):
         if (span := RANGE.fullmatch(text)) and int(span[2]) - int(span[1]) in (1, 3):
             return super().read(span[1])
         if reference := REFERENCE.fullmatch(text):
-            return super().read(reference[1] + reference[2])
+            return f"{reference[1]}x{reference[2]}"
         return super().read(raw)
 
 

@@ -7,12 +7,12 @@ from fieldtool.devices.profiles.list_words import ListedAddress, listed_type
 from fieldtool.devices.profiles.point import ORDERS, Point
 from fieldtool.devices.profiles.profile import MODBUS_DIALECTS, NAME, Profile
 from fieldtool.devices.profiles.roles import ROLES, label_of
-from fieldtool.errors import InputError
+from fieldtool.errors import InputError, shortened
 from fieldtool.fields import Choice, Number, Table, Words, from_file
 from fieldtool.folders import typed_path
 from fieldtool.importing.headings import folded
-from fieldtool.importing.tables import Layout, load_table
-from fieldtool.importing.text import blaming
+from fieldtool.importing.tables import Layout, read_table
+from fieldtool.importing.text import blaming, content_of
 from fieldtool.language import LANGUAGES, N_, _, speaking
 
 NUMBERINGS = {
@@ -28,14 +28,25 @@ ADDRESS_HEADINGS = (
     *("register", "point", "addr", "register address", "modbus address", "register number", "point number"),
     *("регистр", "адрес Modbus", "Modbus адрес", "адрес регистра", "номер регистра", "№ регистра"),
 )
-NOTE_HEADINGS = (
-    *("parameter", "variable", "параметр", "наименование", "название", "назначение"),
-    *("наименование параметра", "название параметра", "описание параметра", "наименование сигнала"),
+TITLE_HEADINGS = (
+    *("parameter", "variable", "параметр", "наименование", "название"),
+    *("наименование параметра", "название параметра", "наименование сигнала"),
 )
 UNIT_HEADINGS = (
     *("units", "eng. units", "engineering units", "unit of measure", "UOM", "размерность"),
-    *("единица", "единицы", "ед. изм.", "ед. измерения", "единица измерения", "единицы измерения"),
+    *(
+        "единица",
+        "единицы",
+        "ед. изм.",
+        "ед. измер.",
+        "ед.",
+        "ед. измерения",
+        "единица измерения",
+        "единицы измерения",
+    ),
 )
+SCALE_HEADINGS = ("multiplier", "factor", "масштаб", "множитель", "коэффициент", "коэф.", "коэфф.")
+FUNCTION_HEADINGS = ("function code", "FC", "функция", "код функции", "функция чтения", "функция Modbus")
 
 
 class Row(Table):
@@ -43,7 +54,11 @@ class Row(Table):
         int | str | None, ListedAddress(N_("Address"), 0, 465536, headings=ADDRESS_HEADINGS)
     ] = None
     name: Annotated[str | None, Words(N_("Point's name"), 300, headings=("tag", "имя", "тег"))] = None
-    note: Annotated[str | None, Words(N_("Description"), 300, headings=NOTE_HEADINGS)] = None
+    title: Annotated[str | None, Words("title", 300, headings=TITLE_HEADINGS)] = None
+    note: Annotated[
+        str | None, Words(N_("Description"), 300, headings=("назначение", "описание параметра"))
+    ] = None
+    function: Annotated[str | None, Words("function", 40, headings=FUNCTION_HEADINGS)] = None
     type: Annotated[
         str | None,
         Words(N_("Type"), headings=("data type", "format", "тип данных", "формат", "формат данных")),
@@ -51,9 +66,11 @@ class Row(Table):
     unit: Annotated[str | None, Words(N_("Unit in the instrument"), 20, headings=UNIT_HEADINGS)] = None
     scale: Annotated[
         float | None,
-        Number(N_("Scale"), "", -1e15, 1e15, headings=("multiplier", "масштаб", "множитель", "коэффициент")),
+        Number(N_("Scale"), "", -1e15, 1e15, headings=SCALE_HEADINGS),
     ] = None
-    order: Annotated[str | None, Choice(N_("Byte order"), ORDERS)] = None
+    order: Annotated[
+        str | None, Choice(N_("Byte order"), ORDERS, headings=("порядок байт", "endianness"))
+    ] = None
 
 
 class ListImport(Table):
@@ -76,28 +93,39 @@ def profile_from_list(how: ListImport, pasted: str | None = None) -> Profile:
         )
     heading = {"name": how.profile, "dialect": how.dialect}
     points: dict[str, Point] = {}
-    roles = _roles_by_label()
+    roles, unread = _roles_by_label(), list[str]()
 
     def take(row: Row) -> None:
         if row.address is None and row.type is None:  # A heading within the list.
             return
-        if SPARE.fullmatch(row.note or row.name or ""):
+        if SPARE.fullmatch(row.title or row.note or row.name or ""):
             return
-        point = _type(row) | _address(row, how)
+        point = _table(row) | _type(row) | _address(row, how)
         name = _name(row, point, roles)
         if name in points:
             raise InputError(_("{name} is given twice", name=name))
         point |= {"unit": row.unit, "scale": row.scale, "order": row.order, "known": "documented"}
-        point["note"] = row.note or (row.name if row.name != name else None)
+        point["note"] = row.note or row.title or (row.name if row.name != name else None)
         point["access"] = "command" if name.startswith("commands.") else "read"
         points.update(from_file(Profile, heading | {"points": {name: point}}).points)
 
     source = pasted or typed_path(how.file)
     with blaming(source):
-        load_table(source, Layout(Row, ignores_unknown=True, check=take))
+        read_table(
+            content_of(source), Layout(Row, ignores_unknown=True, note_passed_over=unread.extend, check=take)
+        )
         if not points:
             raise InputError(_("no row has an address"))
-    return from_file(Profile, heading | {"points": points})
+    note = _("Columns of the list that were not read: {names}", names=shortened(", ".join(unread), 500))
+    return from_file(Profile, heading | {"points": points, "note": note if unread else None})
+
+
+def _table(row: Row) -> dict[str, Any]:
+    """What the function that reads it says of a point, as in 04, 0x03 or 3/16."""
+    codes = {int(code) for code in re.findall(r"(?:0x)?(\d+)", row.function or "")} & {1, 2, 3, 4}
+    if not codes:
+        return {}
+    return {"input": codes <= {2, 4}} | ({"type": "bit"} if codes <= {1, 2} else {})
 
 
 def _type(row: Row) -> dict[str, Any]:
@@ -108,6 +136,12 @@ def _address(row: Row, how: ListImport) -> dict[str, Any]:
     address = row.address
     if address is None:
         raise InputError(_("the address is missing"), "address")
+    if isinstance(address, str) and "x" in address:  # It says itself that it is a reference.
+        if how.dialect != "standard":
+            raise InputError(
+                _("Outside the standard dialect, points' numbers are taken as they are"), "address"
+            )
+        return _referred(int(address.replace("x", "")), row)
     if isinstance(address, str) or how.numbering == "as-is" or how.dialect != "standard":
         return {"address": address}
     if how.numbering is None and address > 30000:
@@ -117,6 +151,10 @@ def _address(row: Row, how: ListImport) -> dict[str, Any]:
         raise InputError(text, "address")
     if how.numbering != "reference":
         return {"address": address - (how.numbering == "from-1")}
+    return _referred(address, row)
+
+
+def _referred(address: int, row: Row) -> dict[str, Any]:
     digit, number = divmod(address, 100_000 if address > 99_999 else 10_000)
     table, is_bit = REFERENCE_TABLES.get(digit), _type(row).get("type", "bit" if digit < 2 else "") == "bit"
     if not table or not number or is_bit != (digit < 2):
@@ -128,13 +166,13 @@ def _address(row: Row, how: ListImport) -> dict[str, Any]:
 
 def _name(row: Row, point: dict[str, Any], roles: dict[str, str]) -> str:
     """A role if the row names one, else a name to be replaced in the editor."""
-    for text in filter(None, (row.name, row.note)):
+    for text in filter(None, (row.name, row.title, row.note)):
         if folded(text) in roles:
             return roles[folded(text)]
     if row.name and NAME.fullmatch(row.name):
         return row.name
     table = ("input_" if point.get("input") else "") + ("bit" if point.get("type") == "bit" else "point")
-    return f"{table}_{row.address}"
+    return f"{table}_{str(row.address).replace('x', '')}"
 
 
 def _roles_by_label() -> dict[str, str]:

@@ -10,6 +10,7 @@ from fieldtool.guide.progress import Progress
 from fieldtool.guide.series.progress import SeriesProgress
 from fieldtool.guide.series.table import plan_for_table, read_table
 from fieldtool.guide.series.view import SeriesView
+from fieldtool.importing.doubts import question_run
 from fieldtool.importing.text import Source
 from fieldtool.language import _
 from fieldtool.metrology.prover import flow_correction
@@ -143,7 +144,9 @@ class SeriesRecorder:
     def _checked(self, values: Values, point: int, source: str) -> dict[str, Any]:
         asked = self.rules.typed_fields(self._job(self._plan(), self._progress.runs), point)
         required = [name for name in asked if asked[name]]
-        return from_form(self.rules.run_model, {**values, "point": point, "source": source}, required).plain()
+        run = from_form(self.rules.run_model, {**values, "point": point, "source": source}, required)
+        question_run(run)
+        return run.plain()
 
     def _note(self, kind: str, **data: Any) -> None:
         self._guide.note(kind, step=self.step.id, **data)

@@ -81,6 +81,6 @@ class Run(Measurement):
 
 
 class VolumeRun(Run):
-    meter_temperature_c: Annotated[float, temperature(N_("Meter temperature"), "t ПР", "t ТПР")]
-    meter_pressure_mpa: Annotated[float, pressure(N_("Meter pressure"), "P ПР", "P ТПР")]
+    meter_temperature_c: Annotated[float, temperature(N_("Meter temperature"), "t ПР", "t ТПР", "tij")]
+    meter_pressure_mpa: Annotated[float, pressure(N_("Meter pressure"), "P ПР", "P ТПР", "Pij")]
     meter_flow_m3_h: Annotated[float | None, volume_flow(N_("Flow shown by the meter"), "Q ПР")] = None

@@ -14,7 +14,13 @@ from fieldtool.procedures.result import Computed, Finding, Result
 
 Plan = Mapping[int, float]  # The flow to set at each point.
 PointNumber = Annotated[
-    int, Count(N_("Point"), 1, 999, headings=("№ точки", "j", "j/i", "№ точ/№ изм", "точка расхода"))
+    int,
+    Count(
+        N_("Point"),
+        1,
+        999,
+        headings=("№ точки", "j", "j/i", "№ точ/№ изм", "№ точ/№ изм j/i", "точка расхода"),
+    ),
 ]
 
 

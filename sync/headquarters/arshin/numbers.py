@@ -42,7 +42,7 @@ def enter(
 
 def read_table(content: bytes) -> list[tuple[str, str]]:
     """Rows name a protocol. Its registry number is the only other cell, or stands under a telling heading."""
-    pairs = [pair for rows in read_sheets(content).values() for pair in _pairs(rows)]
+    pairs = [pair for sheet in read_sheets(content).values() for pair in _pairs(sheet.rows)]
     if not pairs:
         raise InputError(_("no row has both a protocol's number and a registry number"))
     return pairs
