@@ -1,5 +1,18 @@
 """Failures that the user can act on. Each is shown as one line, never as a traceback."""
 
+import errno
+
+from fieldtool.language import N_, _
+
+COMMON_CAUSES = {
+    errno.ENOENT: N_("No such file or directory"),
+    errno.EACCES: N_("Permission denied"),
+    errno.EISDIR: N_("Is a directory"),
+    errno.ENOTDIR: N_("Not a directory"),
+    errno.ENOSPC: N_("No space left on device"),
+    errno.EROFS: N_("Read-only file system"),
+}
+
 
 class FieldtoolError(Exception):
     """Its text names the cause, in the user's language."""
@@ -13,10 +26,15 @@ class InputError(FieldtoolError):
         self.field = field
 
 
+def cause_of(error: OSError) -> str:
+    """Python leaves the system's words in English."""
+    return _(COMMON_CAUSES[error.errno]) if error.errno in COMMON_CAUSES else str(error.strerror)
+
+
 def one_line(error: FieldtoolError | OSError) -> str:
     text = str(error)
     if isinstance(error, OSError) and error.strerror:
-        text = f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+        text = f"{error.filename}: {cause_of(error)}" if error.filename else cause_of(error)
     return "".join(char if char.isprintable() else " " for char in text)
 
 

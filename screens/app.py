@@ -1,5 +1,6 @@
 """The application: it opens the first page, and shows any action's failure on the page in front."""
 
+import asyncio
 from collections.abc import Mapping
 from typing import Any
 
@@ -31,6 +32,7 @@ class FieldApp(OrderedKeysApp):
         self._wear(theme or desk.store.settings.get("theme") or "dark")
         self.desk = desk
         self.fault: Exception | None = None
+        self.faulted = asyncio.Event()
         self.animation_level = "none"
 
     def get_driver_class(self) -> type[Driver]:
@@ -86,6 +88,7 @@ class FieldApp(OrderedKeysApp):
     def _handle_exception(self, error: Exception) -> None:
         """Textual's own report prints local variables, and a passphrase may be one of them."""
         self.fault = self.fault or error
+        self.faulted.set()
         super()._handle_exception(error)
         self._exit_renderables.clear()
 

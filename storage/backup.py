@@ -10,6 +10,7 @@ from pathlib import Path
 from fieldtool.errors import InputError
 from fieldtool.language import _
 from storage.database import FORMAT, StorageError, now
+from storage.restoring import carry_over
 from storage.store import DATABASE_NAME
 
 
@@ -25,10 +26,12 @@ def back_up(folder: Path, target: Path) -> Path:
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(target)) from error
     try:
-        with _opened(folder / DATABASE_NAME) as source, _opened(partial, "rw", named=target) as copy:
-            source.backup(copy)
-            copy.execute("PRAGMA journal_mode = DELETE")  # One file, readable from a read-only stick.
-            _require_sound(copy, folder / DATABASE_NAME)
+        with _opened(folder / DATABASE_NAME) as source:
+            _require_sound(source, folder / DATABASE_NAME)  # First, so that the target is not blamed for it.
+            with _opened(partial, "rw", named=target) as copy:
+                source.backup(copy)
+                copy.execute("PRAGMA journal_mode = DELETE")  # One file, readable from a read-only stick.
+                _require_sound(copy, target)
         partial.replace(target)
     finally:
         partial.unlink(missing_ok=True)
@@ -38,23 +41,23 @@ def back_up(folder: Path, target: Path) -> Path:
 def restore(folder: Path, backup: Path, over_newer: bool = False) -> Path | None:
     """Returns where the database that was there has been kept."""
     live = folder / DATABASE_NAME
-    with _opened(backup) as source:
+    with _opened(backup) as source, contextlib.closing(sqlite3.connect("", uri=True)) as copy:
         _require_sound(source, backup)
         if live.exists() and live.samefile(backup):
             raise InputError(_("{path} is the database itself, not a backup", path=backup))
-        kept = _set_aside(live, source, over_newer) if live.exists() else None
+        source.backup(copy)
+        kept = _set_aside(live, copy, over_newer) if live.exists() else None
         folder.mkdir(parents=True, exist_ok=True, mode=0o700)
         with _opened(live, "rwc") as destination:
-            source.backup(destination)
+            copy.backup(destination)
     return kept
 
 
-def _set_aside(live: Path, backup: sqlite3.Connection, over_newer: bool) -> Path:
+def _set_aside(live: Path, copy: sqlite3.Connection, over_newer: bool) -> Path:
     kept = live.with_name(f"before-restore-{now():%Y%m%d-%H%M%S-%f}.db")
     try:
         with _opened(live) as present:
             _require_sound(present, live)
-            newer = _hashes(present) - _hashes(backup)
     except StorageError as error:
         if not error.is_damage:
             raise
@@ -62,17 +65,13 @@ def _set_aside(live: Path, backup: sqlite3.Connection, over_newer: bool) -> Path
             with contextlib.suppress(FileNotFoundError):
                 Path(f"{live}{suffix}").rename(f"{kept}{suffix}")
         return kept
-    if newer and not over_newer:
+    if (lost := carry_over(copy, live)) and not over_newer:
         text = _(
-            "Journal entries here that the backup lacks: {count}. To restore anyway, add --force",
-            count=len(newer),
+            "Journal entries and periods here that the backup lacks: {count}. To restore anyway, add --force",
+            count=lost,
         )
         raise InputError(text)
     return back_up(live.parent, kept)
-
-
-def _hashes(database: sqlite3.Connection) -> set[str]:
-    return {row[0] for row in database.execute("SELECT hash FROM journal")}
 
 
 def _require_sound(database: sqlite3.Connection, path: Path) -> None:

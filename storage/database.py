@@ -27,7 +27,7 @@ class StorageError(FieldtoolError):
         name = getattr(error, "sqlite_errorname", "") or errno.errorcode.get(getattr(error, "errno", 0), "")
         if name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
             return cls.damaged(path)
-        if name in ("SQLITE_FULL", "SQLITE_IOERR_WRITE", "SQLITE_IOERR_SHMSIZE", "ENOSPC"):
+        if name in ("SQLITE_FULL", "ENOSPC") or name.startswith("SQLITE_IOERR"):
             return cls(
                 _(
                     "Not saved: the disk of {path} is full or failing. Free some space and try again",
@@ -57,6 +57,8 @@ class Database:
         self._lock = threading.RLock()
         self._is_damaged = False
         with self._explained():
+            if _is_emptied(path):
+                raise StorageError.damaged(path)
             path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
             self._connection = sqlite3.connect(path, timeout=10, check_same_thread=False)
         try:
@@ -121,6 +123,13 @@ class Database:
             explained = StorageError.of(error, self.path)
             self._is_damaged |= explained.is_damage
             raise explained from error
+
+
+def _is_emptied(path: Path) -> bool:
+    """SQLite takes an empty file for a new database. So it is, unless earlier work lies beside it."""
+    if not path.exists() or path.stat().st_size:
+        return False
+    return any(not each.name.startswith((".", path.name)) for each in path.parent.iterdir())
 
 
 def now() -> datetime:

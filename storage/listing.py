@@ -58,7 +58,7 @@ class Listed:
             self.procedure,
             self.subject,
             ", ".join(filter(None, (verdict, _("sim.") if self.simulated else ""))),
-            _("superseded") if self.superseded and self.state == "delivered" else _(STATE_NAMES[self.state]),
+            _("superseded") if self.superseded and self.state != "refused" else _(STATE_NAMES[self.state]),
         ]
 
 

@@ -10,6 +10,8 @@ from fieldtool.procedures.record import Record
 from storage.database import Database
 from storage.history import History
 
+PAPERS_FOLDER = "protocols"  # Beside the database, with a folder for each number.
+
 
 class Records:
     def __init__(self, database: Database) -> None:
@@ -17,13 +19,16 @@ class Records:
         self.history = History(database)
 
     def next_number(self, prefix: str) -> str:
-        """The history also knows the numbers that a laptop restored from an old backup has forgotten."""
+        """A laptop restored from an old backup has forgotten some, so every trace of one counts."""
         query = """
-            SELECT coalesce(max(CAST(substr(number, ?) AS INTEGER)), 0) AS last
-            FROM history WHERE number >= ? AND number < ?
+            SELECT max(number) AS number FROM history WHERE number >= ?1 AND number < ?1 || '~'
+                GROUP BY length(number)
+            UNION SELECT value FROM settings, json_each(content) WHERE name = 'spent_numbers'
         """
-        (row,) = self._database.rows(query, len(prefix) + 1, prefix, prefix + "~")
-        return f"{prefix}{row['last'] + 1:04}"
+        numbers = [row["number"] for row in self._database.rows(query, prefix)]
+        numbers += [path.name for path in (self._database.path.parent / PAPERS_FOLDER).glob(f"{prefix}*")]
+        endings = (number.removeprefix(prefix) for number in numbers)
+        return f"{prefix}{max(map(int, filter(str.isdecimal, endings)), default=0) + 1:04}"
 
     def add(self, record: Record, envelope: bytes, key_id: str, digest: str) -> None:
         card, _listings = summarise(record)

@@ -12,6 +12,7 @@ from fieldtool.procedures.record import Record
 from fieldtool.reports.attachment import RECORD_NAME
 from fieldtool.reports.pdf import render_pdf
 from storage import Store
+from storage.records import PAPERS_FOLDER
 from sync import keys, messages
 
 SUPERSEDED = "ЗАПИСЬ ЗАМЕНЕНА ИСПРАВЛЕННОЙ — НЕ ДЛЯ ПРИМЕНЕНИЯ"
@@ -50,7 +51,7 @@ def print_record(store: Store, name: str, folder: Path | None = None) -> list[Pa
     envelope, receipt = store.records.envelope(listed.id), store.records.receipt(listed.id)
     files = papers(envelope, listed.superseded) | {RECORD_NAME: envelope}
     files |= {"receipt.json": receipt} if receipt else {}
-    folder = folder or store.folder / "protocols" / str(listed.protocol)
+    folder = folder or store.folder / PAPERS_FOLDER / str(listed.protocol)
     for file, content in files.items():
         write_whole(folder / file, content)
     return [folder / file for file in files]

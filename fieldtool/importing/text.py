@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from fieldtool.errors import InputError
+from fieldtool.errors import InputError, cause_of
 from fieldtool.importing.encodings import encoding_of
 from fieldtool.language import _
 
@@ -30,7 +30,7 @@ def read_bytes(path: Path) -> bytes:
         with path.open("rb") as file:
             content = file.read(LARGEST_FILE + 1)
     except OSError as error:
-        raise InputError(_("cannot be read: {cause}", cause=error.strerror)) from None
+        raise InputError(_("cannot be read: {cause}", cause=cause_of(error))) from None
     _require_small(len(content))
     return content
 

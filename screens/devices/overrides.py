@@ -36,7 +36,7 @@ class OverridesPage(Page[None]):
         super().__init__(_("Overrides left in instruments"), _(PROMPT))
         self._desk, self._ledger = desk, StoredLedger(desk.store.database, desk.author)
         self.overrides = self._ledger.overrides()
-        self._table = RowTable(_("Instrument's type and serial No."), _("Instrument's point"), _("Was"))
+        self._table = RowTable(_("Instrument"), _("Instrument's point"), _("Was"))
 
     def body(self) -> ComposeResult:
         yield Plain(_(PROMPT), classes="prompt")
@@ -46,8 +46,8 @@ class OverridesPage(Page[None]):
         self.overrides = self._ledger.overrides()
         self._table.show(
             [
-                Text(shortened(each.settings.identity(), 32)),
-                Text(shortened(each.point, 28)),
+                Text(shortened(each.settings.identity(), 26)),
+                Text(shortened(each.point.removeprefix("override."), 34)),
                 Text(shown(each.original)),
             ]
             for each in self.overrides

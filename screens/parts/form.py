@@ -32,7 +32,7 @@ HOW_TO_FILL = N_(
 class FormPage(Page[bool]):
     """`submit` takes the values as typed, and raises FieldtoolError to keep the form open."""
 
-    AUTO_FOCUS = ""
+    AUTO_FOCUS, USAGE = "", HOW_TO_FILL
     BINDINGS = [
         key("f2", "save", N_("Save")),
         key("enter", "enter", N_("Next field"), N_("Go to the next field; on the last one, save.")),
@@ -52,7 +52,7 @@ class FormPage(Page[bool]):
         only: Sequence[str] | None = None,
         prompt: str = "",
     ) -> None:
-        super().__init__(heading, "\n\n".join(filter(None, (prompt, _(HOW_TO_FILL)))))
+        super().__init__(heading, prompt)
         fields = fields_of(model)
         self.editors = {name: editor_for(fields[name]) for name in only or fields}
         self._submit, self._initial, self._required, self._prompt = submit, values or {}, required, prompt

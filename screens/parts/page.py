@@ -11,7 +11,7 @@ from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.screen import Screen
 from textual.widgets import Static
 
-from fieldtool.errors import FieldtoolError, one_line
+from fieldtool.errors import FieldtoolError, InputError, one_line
 from fieldtool.language import N_, _
 
 T = TypeVar("T")
@@ -54,6 +54,7 @@ class Plain(Static):
 
 class Page(Screen[T]):
     BINDINGS = [key("f1", "help", N_("Help"))]
+    USAGE = ""  # How to work this kind of page on the full screen; untranslated.
 
     def __init__(self, heading: str, help_text: str = "") -> None:
         super().__init__()
@@ -78,7 +79,11 @@ class Page(Screen[T]):
         self.refresh_keys()
 
     def on_screen_resume(self) -> None:
-        self.refresh_page()
+        try:
+            self.refresh_page()
+        except InputError as error:  # What the page is about has gone, as after a restore.
+            self.complain(error)
+            self.refresh_keys()
 
     def on_resize(self) -> None:
         self.refresh_keys()
@@ -149,15 +154,15 @@ class Page(Screen[T]):
             lines[-1] += Text("  " if lines[-1] else "") + pair
         self._keys.show(Text("\n").join(lines))
 
+    def explained_keys(self) -> list[tuple[str, str]]:
+        listed = (binding for binding in self._listed_keys() if binding.action != "help")
+        return [(binding.key, _(binding.tooltip) or self.label_of(binding)) for binding in listed]
+
     def action_help(self) -> None:
-        keys = [
-            f"{_engraving(binding.key):>6}  {_(binding.tooltip) or self.label_of(binding)}"
-            for binding in self._listed_keys()
-            if binding.action != "help"
-        ]
+        keys = [f"{_engraving(name):>6}  {explanation}" for name, explanation in self.explained_keys()]
         keys.append(f"Ctrl+L  {_('Draw the screen again, if line noise has spoilt it.')}")
         keys.append(f"Ctrl+Q  {_('Quit. Everything already shown as saved is kept.')}")
-        text = "\n\n".join(filter(None, (self.help_text, "\n".join(keys))))
+        text = "\n\n".join(filter(None, (self.help_text, _(self.USAGE), "\n".join(keys))))
         self.app.push_screen(TextPage(_("Help: {heading}", heading=self.heading), text))
 
 

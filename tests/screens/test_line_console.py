@@ -7,8 +7,9 @@ import termios
 import pytest
 
 from screens.consoles.choice import Console, detected_kind
+from storage.backup import back_up, restore
 from tests.support.commands import fieldtool
-from tests.support.sample import PASSPHRASE, started, typed_run
+from tests.support.sample import PASSPHRASE, fill_point, signed, started, typed_run
 from tests.support.terminal import on_a_terminal
 
 
@@ -114,3 +115,33 @@ def test_a_serial_lines_speed_is_read_from_the_terminal(monkeypatch, speed, kind
         monkeypatch.setattr("sys.stdin", line)
         monkeypatch.setattr("os.ttyname", lambda descriptor: "/dev/ttyS0")  # A pty has all else of one.
         assert Console().chosen_kind() == kind
+
+
+def test_live_values_and_help_beside_saved_runs(store):
+    guide = started(store)
+    fill_point(guide.series(guide.current()), 1, offsets=[0, 0.1])
+    said = " ".join(fieldtool("--console", "line", typed="1\n=.\n=1\n").stdout.split())
+    assert "=. Live values > No link: readings are typed." in said
+    assert "=8: Exclude the run under the cursor" in said and "Ctrl" not in said
+
+
+def test_a_damaged_database_ends_the_line_console_with_its_cause(store, home):
+    (page,) = store.database.rows("SELECT rootpage FROM sqlite_schema WHERE name = 'verifications'")
+    store.database.close()
+    with (home / "fieldtool.db").open("r+b") as file:
+        file.seek((page["rootpage"] - 1) * 4096)
+        file.write(b"\xff" * 4096)
+    with on_a_terminal("--console", "line") as terminal:
+        assert terminal.exit_status() == 2
+        terminal.until(lambda: b"is damaged" in terminal.received)
+
+
+def test_a_record_that_a_restore_took_away_does_not_end_the_app(store, home, tmp_path):
+    copy = back_up(home, tmp_path / "copy.db")
+    signed(store)
+    with on_a_terminal("--console", "line") as terminal:
+        terminal.send(b"1\r=4\r")
+        terminal.until(lambda: b"Reason *" in terminal.received)
+        restore(home, copy, over_newer=True)
+        terminal.send(b"=0\r=0\r")
+        terminal.until(lambda: b"No verifications yet" in terminal.received)

@@ -10,11 +10,17 @@ import time
 
 import pytest
 
+from fieldtool.devices.ledger import Override
+from fieldtool.devices.settings import LinkSettings
 from fieldtool.errors import FieldtoolError
 from storage import Store
 from storage.backup import back_up, restore
+from storage.instruments import StoredLedger
+from sync.identity import require_identity, rotate_key
+from sync.printing import print_record
 from tests.support.commands import ROOT, fieldtool
-from tests.support.sample import fill_point, started
+from tests.support.laptop import Laptop
+from tests.support.sample import PASSPHRASE, fill_point, signed, started
 
 # Forks a recorder for each line that it is given, so that the imports are paid for once.
 RECORDER = """
@@ -149,3 +155,82 @@ def test_a_backup_replaces_a_damaged_database_but_a_damaged_backup_replaces_noth
     assert restore(home, good).read_bytes().startswith(b"\0" * 64)
     with Store(home) as store:
         assert store.verifications.reopen("1", "").current().id == "series"
+
+
+def override(point):
+    return Override(LinkSettings(link="tcp", profile="simulator", host="127.0.0.1"), point, 0.0, "meaning")
+
+
+def test_a_restore_leaves_the_instruments_and_the_key_as_they_now_are(store, home, tmp_path):
+    ledger = StoredLedger(store.database, "Sample")
+    ledger.hold(override("put back since"))
+    ledger.confirm("OMNI", {"earlier": "meaning", "withdrawn": None}, "")
+    copy = back_up(home, tmp_path / "copy.db")
+    ledger.release(override("put back since"))
+    ledger.hold(override("left on"))
+    ledger.confirm("OMNI", {"later": "meaning"}, "")
+    ledger.begin_write("OMNI", "left on", 0, 1)
+    key = rotate_key(store, None, PASSPHRASE).key
+    restore(home, copy)
+    assert [each.point for each in ledger.overrides()] == ["left on"]
+    assert [each["point"] for each in ledger.writes(most=9)] == ["left on"]
+    assert list(ledger.confirmed("OMNI")) == ["earlier", "later"]
+    assert len(store.database.rows("SELECT * FROM point_confirmations")) == 3
+    assert require_identity(store).key == key
+
+
+def test_a_new_laptop_takes_the_backups_key_and_overrides(store, home, tmp_path):
+    StoredLedger(store.database, "Sample").hold(override("left on"))
+    new = Laptop(tmp_path / "new")
+    restore(new.store.folder, back_up(home, tmp_path / "copy.db"))
+    assert require_identity(new.store).key == require_identity(store).key
+    assert [each.point for each in StoredLedger(new.store.database, "").overrides()] == ["left on"]
+
+
+def test_a_backup_that_is_later_than_the_database_keeps_its_overrides(store, home, tmp_path):
+    stale = tmp_path / "stale"
+    restore(stale, back_up(home, tmp_path / "early.db"))
+    ledger = StoredLedger(store.database, "Sample")
+    ledger.hold(override("left on"))
+    ledger.begin_write("OMNI", "left on", 0, 1)
+    restore(stale, back_up(home, tmp_path / "late.db"))
+    with Store(stale) as restored:
+        assert [each.point for each in StoredLedger(restored.database, "").overrides()] == ["left on"]
+
+
+def test_no_protocol_number_is_issued_twice_after_a_restore(store, home, tmp_path):
+    copy = back_up(home, tmp_path / "copy.db")
+    first = signed(store)
+    for _again in range(2):
+        restore(home, copy, over_newer=True)
+    second = signed(store)
+    print_record(store, second.id)
+    store.database.close()
+    spoil_header(home / "fieldtool.db")
+    restore(home, copy)
+    with Store(home) as restored:
+        numbers = [first.number, second.number, signed(restored).number]
+    assert [number[-4:] for number in numbers] == ["0001", "0002", "0003"]
+
+
+def test_damage_is_blamed_on_the_database_by_every_command(home, tmp_path):
+    with Store(home) as store:
+        started(store)
+        (page,) = store.database.rows("SELECT rootpage FROM sqlite_schema WHERE name = 'journal'")
+    with (home / "fieldtool.db").open("r+b") as file:
+        file.seek((page["rootpage"] - 1) * 4096)
+        file.write(b"\xff" * 4096)
+    for command in (["backup", tmp_path / "copy.db"], ["audit"]):
+        done = fieldtool(*command)
+        assert done.returncode == 2 and "fieldtool.db is damaged" in done.stderr
+
+
+def test_an_emptied_database_is_not_taken_for_a_new_one(home):
+    (home / "protocols").mkdir(parents=True)
+    (home / "fieldtool.db").touch()
+    assert "is damaged" in fieldtool("list").stderr
+
+
+def test_a_backup_to_a_stick_that_is_not_there_is_refused(store, tmp_path):
+    assert "is the stick plugged in" in fieldtool("backup", f"{tmp_path}/stick/").stderr
+    assert "Нет такого файла" in fieldtool("--lang=ru", "backup", tmp_path / "stick/copy.db").stderr

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 @click.argument("name", metavar="[ID]", required=False)
 def audit(name: str | None) -> None:
     from fieldtool.guide.changes import changes
+    from storage.database import StorageError
     from sync.audit import sound_entries
 
     altered = 0
@@ -33,6 +34,8 @@ def audit(name: str | None) -> None:
                 for entry, text in changes(sound_entries(store, listed)):
                     click.echo(_line(entry.at, entry.author, text))
             except FieldtoolError as error:
+                if isinstance(error, StorageError) and error.is_damage:  # Nobody's doing.
+                    raise
                 altered += 1
                 click.echo("  " + _("ALTERED. {cause}", cause=error))
         if not name:

@@ -1,10 +1,11 @@
 """fieldtool backup."""
 
+import os
 from pathlib import Path
 
 import click
 
-from fieldtool.cli.common import PATH
+from fieldtool.errors import InputError
 from fieldtool.folders import data_folder
 from fieldtool.language import _
 
@@ -13,8 +14,10 @@ from fieldtool.language import _
     help=_("Copy the database, with your sealed key, to a new file."),
     epilog=_("TARGET is the file, or a folder to make it in. The app may be running."),
 )
-@click.argument("target", type=PATH, default=".")
-def backup(target: Path) -> None:
+@click.argument("target", default=".")
+def backup(target: str) -> None:
     from storage.backup import back_up
 
-    click.echo(back_up(data_folder(), target))
+    if target.endswith(("/", os.sep)) and not Path(target).is_dir():
+        raise InputError(_("There is no folder {folder}; is the stick plugged in?", folder=target))
+    click.echo(back_up(data_folder(), Path(target)))

@@ -54,7 +54,7 @@ class Row(Table):
         int | str | None, ListedAddress(N_("Address"), 0, 465536, headings=ADDRESS_HEADINGS)
     ] = None
     name: Annotated[str | None, Words(N_("Point's name"), 300, headings=("tag", "имя", "тег"))] = None
-    title: Annotated[str | None, Words("title", 300, headings=TITLE_HEADINGS)] = None
+    title: Annotated[str | None, Words(N_("Title"), 300, headings=TITLE_HEADINGS)] = None
     note: Annotated[
         str | None, Words(N_("Description"), 300, headings=("назначение", "описание параметра"))
     ] = None

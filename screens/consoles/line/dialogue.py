@@ -1,6 +1,7 @@
 """Reads out what is new on the page in front, and turns typed lines into its keys."""
 
 import asyncio
+import contextlib
 import re
 from typing import Any
 
@@ -26,10 +27,11 @@ COMMANDS = {f"={number}": f"f{number}" for number in range(1, 13)} | {
     "=*": "insert",
     "==": "ctrl+q",
 }
+LIVE = ("=.", "=ю")  # The same key gives either, by layout.
 TYPED_AS = {key: command for command, key in COMMANDS.items()} | {"left": "=- =+", "enter": "Enter"}
 GREETING = N_("Type =2 for the key F2, =0 for Esc, == to quit, ? for help. A number picks a row.")
 GUIDE = N_(
-    "A row's number then a key, such as 3=8, acts on that row. An empty line shows the live values. "
+    "A row's number then a key, such as 3=8, acts on that row. =. shows the live values. "
     "In a form, an empty line keeps the value in brackets, - clears it, "
     "=- goes back a field, and =2 saves the whole form."
 )
@@ -44,6 +46,15 @@ class Dialogue:
         self._keys = self._question = ""
 
     async def conduct(self) -> None:
+        """A fault stops the app's messages, and the talk would wait for them for ever."""
+        talk, fault = asyncio.create_task(self._talk()), asyncio.create_task(self._app.faulted.wait())
+        await asyncio.wait([talk, fault], return_when=asyncio.FIRST_COMPLETED)
+        fault.cancel()
+        talk.cancel()
+        with contextlib.suppress(asyncio.CancelledError):
+            await talk
+
+    async def _talk(self) -> None:
         self._backlog = [_(GREETING)]
         try:
             while self._app.is_running and isinstance(page := self._app.screen, Page):
@@ -69,9 +80,8 @@ class Dialogue:
             return
         self._backlog += news
         before, question, secret = self._prompt(page)
-        keys = "  ".join(
-            f"{TYPED_AS.get(key, key)} {label}" for key, label in page.offered_keys() if key != "f1"
-        )
+        offered = [f"{TYPED_AS.get(key, key)} {label}" for key, label in page.offered_keys() if key != "f1"]
+        keys = "  ".join(offered + [f"{LIVE[0]} {_('Live values')}"] * narration.has_live_values(page))
         closing = [each for each in (keys if keys != self._keys else "", before) if each]
         if self._say_backlog(reserved=[*closing, question]):
             self._keys = keys
@@ -132,7 +142,8 @@ class Dialogue:
                 self._backlog.append(str(error))
 
     def _interrupts(self, page: Page[Any], line: str | None) -> bool:
-        return COMMANDS.get((line or "").strip()) in dict(page.offered_keys())
+        word = (line or "").strip()
+        return word in LIVE or COMMANDS.get(word) in dict(page.offered_keys())
 
     async def _obey(self, page: Page[Any], line: str) -> None:
         editor = page.focused if isinstance(page, FormPage) and isinstance(page.focused, Editor) else None
@@ -148,6 +159,11 @@ class Dialogue:
                 _("=1 explains this step."),
             ]
             self._keys = ""
+        elif word in LIVE:
+            self._backlog = narration.live_lines(page)
+        elif word == "=1":
+            explained = (f"{TYPED_AS.get(key, key)}: {text}" for key, text in page.explained_keys())
+            self._backlog = [*page.help_text.split("\n"), *explained]
         elif editor and word in ("=-", "=+"):
             await self._app.press("up" if word == "=-" else "down")
         elif editor and word not in COMMANDS:

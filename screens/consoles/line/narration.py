@@ -36,6 +36,10 @@ def lines_of(page: Page[Any]) -> list[Line]:
     ]
 
 
+def has_live_values(page: Page[Any]) -> bool:
+    return any(map(_is_live, _visible(page)))
+
+
 def live_lines(page: Page[Any]) -> list[str]:
     return [text for widget in _visible(page) if _is_live(widget) for text in _read(widget)]
 
