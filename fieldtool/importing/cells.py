@@ -31,6 +31,10 @@ def is_number(cell: Any) -> bool:
     return True
 
 
+def has_word(cell: Any) -> bool:
+    return isinstance(cell, str) and bool(re.search(r"[^\W\d_]{2}", cell))
+
+
 def is_zero(cell: Any) -> bool:
     return bool(re.fullmatch(r"0([.,]0*)?", str(cell)))
 

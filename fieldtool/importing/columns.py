@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 from fieldtool.errors import InputError, shortened
-from fieldtool.fields import Table, fields_of
+from fieldtool.fields import Field, Table, fields_of
 from fieldtool.fields.validation import suggestion
-from fieldtool.importing.cells import DASHES, is_numeric
-from fieldtool.importing.headings import Heading, Vocabulary, find_unit, folded, unit_at_the_end
+from fieldtool.importing.cells import DASHES, is_number, is_numeric
+from fieldtool.importing.headings import Heading, Vocabulary, find_unit, folded, units_of, unknown_unit
 from fieldtool.importing.sheets import Rows
 from fieldtool.language import _, speaking
 from fieldtool.metrology.units import Unit
@@ -19,6 +19,15 @@ REMARKS = (
     *("№", "№ п/п", "no", "примечание", "примечания", "комментарий"),
     *("note", "notes", "comment", "comments", "remark", "remarks"),
 )
+# A heading over several columns, as in «Давление, бар». A note has a number in it, and is not one.
+GROUP = re.compile(
+    r"""(?!.*\b\d)
+        (давлен|температур|плотност|вязкост|врем|расход|масс|объ[её]м
+         |pressure|temperature|density|viscosity|time|flow|mass|volume)
+        ([^,(\[]*[,(\[](?P<unit>.+) | .*\ (?P<last>\S+))""",
+    re.IGNORECASE | re.VERBOSE,
+)
+UNKNOWN_UNITS = re.compile(r"(атм?|ати|ата|atm|тыс|млн|мм рт)\b", re.IGNORECASE)
 
 
 def heading_row(rows: Rows, vocabulary: Vocabulary) -> int | None:
@@ -49,7 +58,8 @@ class Columns:
         self.headings = {index: self._heading(str(texts[index]), vocabulary) for index in sorted(texts)}
         self.places = {each.field.name: index for index, each in self.headings.items() if each.field}
         self._check()
-        self._take_units_above(upper)
+        if not any(map(is_number, above)):  # Else it is a line of notes, such as a quantity and its value.
+            self._take_units_above(upper)
 
     def passed_over(self) -> list[str]:
         """The headings of the columns that are not read, but for numbering and remarks."""
@@ -78,15 +88,29 @@ class Columns:
         return True
 
     def _take_units_above(self, upper: dict[int, str]) -> None:
-        """A merged cell reaches to the right for as long as its unit suits columns that have none."""
         for first, text in upper.items():
-            index = first
-            while (heading := self.headings.get(index)) and heading.field:
-                unit = unit_at_the_end(text, heading.field)
-                if not unit or (index > first and (index in upper or heading.unit)):
-                    break
-                self._give_unit(index, unit)
-                index += 1
+            if group := GROUP.fullmatch(text):
+                self._take_group(first, text, group["unit"] or group["last"], upper)
+            elif field := self._measured_field(first):
+                if unit := find_unit(text, field):
+                    self._give_unit(first, unit)
+                elif not self.headings[first].unit and _is_like_a_unit(text, field):
+                    raise unknown_unit(text, field)
+
+    def _take_group(self, first: int, text: str, spelling: str, upper: dict[int, str]) -> None:
+        """A merged cell reaches to the right for as long as its unit suits columns that have none."""
+        index = first
+        while (field := self._measured_field(index)) and (unit := find_unit(spelling, field)):
+            if index > first and (index in upper or self.headings[index].unit):
+                return
+            self._give_unit(index, unit)
+            index += 1
+        if field and index == first and not self.headings[first].unit and re.search(r"[,(\[]", text):
+            raise unknown_unit(text, field)
+
+    def _measured_field(self, index: int) -> Field | None:
+        field = self.headings[index].field if index in self.headings else None
+        return field if field and units_of(field) else None
 
     def _give_unit(self, index: int, unit: Unit | None) -> None:
         heading = self.headings[index]
@@ -121,3 +145,11 @@ class Columns:
 
 def _is_remark(heading: Heading) -> bool:
     return folded(heading.text) in map(folded, REMARKS)
+
+
+def _is_like_a_unit(text: str, field: Field) -> bool:
+    """As «МПа (абс.)» and «тыс. т» are, which must not pass for a title."""
+    is_short = len(text.split()) <= 3 and not re.search(r"\b\d", text)
+    return is_short and bool(
+        UNKNOWN_UNITS.match(text) or (" (" in text and find_unit(text.split()[0], field))
+    )

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from fieldtool.errors import InputError, shortened
-from fieldtool.fields import Field, Number, Table, fields_of
+from fieldtool.fields import Field, Number, Table, Words, fields_of
 from fieldtool.language import LANGUAGES, _, speaking
 from fieldtool.metrology.units import UNITS, Unit
 
@@ -53,6 +53,10 @@ def find_unit(text: str, field: Field) -> Unit | None:
     return next((unit for unit in units_of(field) if readings & set(map(folded, unit.spellings))), None)
 
 
+def _without_greek(name: str) -> str:
+    return name.encode("cp1251", "replace").decode("cp1251")
+
+
 def _as_saved(name: str) -> str:
     return folded(name.replace("?", LOST))
 
@@ -61,10 +65,11 @@ def _is_spelt_so(text: str, heading: Heading) -> bool:
     return bool(heading.field and text.startswith(heading.field.spec.headings))
 
 
-def unit_at_the_end(text: str, field: Field) -> Unit | None:
-    """Of a heading that stands over several columns, as in «Давление, бар»."""
-    endings = (text[cut.end() :] for cut in re.finditer(r"^|[,(\[ ]", text[:LONGEST_HEADING]))
-    return next(filter(None, (find_unit(ending, field) for ending in endings)), None)
+def unknown_unit(text: str, field: Field) -> InputError:
+    units = ", ".join(unit.spellings[0] for unit in units_of(field)) or _("none")
+    return InputError(
+        _("column “{heading}”: unknown unit; known: {known}", heading=shortened(text), known=units)
+    )
 
 
 class Vocabulary:
@@ -77,10 +82,9 @@ class Vocabulary:
                 for field in fields_of(model).values():
                     for name in (field.name, _(field.spec.label), *field.spec.headings):
                         named[folded(name)][field.name] = field
-                        named[_as_saved(name.encode("cp1251", "replace").decode("cp1251"))][field.name] = (
-                            field
-                        )
-        self._fields: dict[str, list[Field]] = {folded(name): [] for name in ignored}
+                        named[_as_saved(_without_greek(name))][field.name] = field
+        self._ignored = {key for name in ignored for key in (folded(name), _as_saved(_without_greek(name)))}
+        self._fields: dict[str, list[Field]] = {key: [] for key in self._ignored}
         self._fields |= {name: list(fields.values()) for name, fields in named.items()}
 
     def names_a_field(self, text: str) -> bool:
@@ -102,32 +106,30 @@ class Vocabulary:
             return None
         cuts = [(text[: cut.start()], cut[0], text[cut.end() :]) for cut in re.finditer(r"[,(\[ _]", text)]
         known = [
-            (fields, mark, unit)
+            (key, mark, unit)
             for name, mark, unit in [(text, "", ""), *reversed(cuts)]
-            if (fields := self._named(name)) is not None
+            if (key := self._key(name))
         ]
-        for fields, _mark, unit in known:
-            found = [Heading(text, field, find_unit(unit, field)) for field in fields]
+        for key, _mark, unit in known:
+            found = [Heading(text, field, find_unit(unit, field)) for field in self._fields[key]]
             found = [heading for heading in found if heading.unit or not folded(unit)]
             # Only the case tells T_ij from t_ij, since «с» and «°C» fold alike.
             found = [each for each in found if _is_spelt_so(text, each)] or found
             if len(found) > 1:
-                names = ", ".join(field.name for field in fields)
+                names = ", ".join(field.name for field in self._fields[key])
                 raise InputError(_("column “{heading}” may be any of {names}", heading=text, names=names))
             if found:
                 return found[0]
-        for fields, mark, _unit in known:
-            if not fields and mark not in (" ", "_"):
+        for key in (key for key, mark, _unit in known if mark not in (" ", "_")):
+            if key in self._ignored:
                 return Heading(text, None)
-            if mark not in (" ", "_"):
-                units = ", ".join(unit.spellings[0] for unit in units_of(fields[0])) or _("none")
-                unknown = _(
-                    "column “{heading}”: unknown unit; known: {known}", heading=shortened(text), known=units
-                )
-                raise InputError(unknown)
+            if not isinstance((field := self._fields[key][0]).spec, Words):
+                raise unknown_unit(text, field)
+            return Heading(text, field)  # Words have no unit, so the rest is a remark.
         return None
 
-    def _named(self, name: str) -> list[Field] | None:
+    def _key(self, name: str) -> str | None:
         """A protocol's symbol may have its indices."""
-        keys = (_as_saved(name), folded(name), re.sub("ij|ji", "", folded(name)))
-        return next((self._fields[key] for key in keys if key in self._fields), None)
+        keys = [_as_saved(name), folded(name)]
+        keys += [re.sub("ij|ji", "", key) for key in keys]
+        return next((key for key in keys if key in self._fields), None)

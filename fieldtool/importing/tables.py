@@ -11,6 +11,7 @@ from fieldtool.fields import Table, Words, fields_of, from_form
 from fieldtool.importing.cells import (
     POINT_AND_RUN,
     decimal_marks,
+    has_word,
     is_number,
     is_zero,
     read_cell,
@@ -21,7 +22,7 @@ from fieldtool.importing.sheets import Sheet, read_sheets
 from fieldtool.language import _
 
 T = TypeVar("T", bound=Table)
-SUMMARY = re.compile(r"(итого|всего|среднее|total|mean|average)( .*|:)?", re.IGNORECASE)
+SUMMARY = re.compile(r"(итого|всего|сумма|средн\w*|ср|ско|total|sum|mean|average|avg)\b.*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,8 @@ class _Reader(Generic[T]):
             columns.places,
             columns.least_cells(),
         )
-        layout.note_passed_over(columns.passed_over())
+        layout.note_passed_over(unread := columns.passed_over())
+        self._computed = [index for index, heading in self._headings.items() if heading.text in unread]
         self._body = [
             (line, row) for line, row in enumerate(rows[top + 1 :], top + 2) if self._holds_data(row)
         ]
@@ -105,7 +107,8 @@ class _Reader(Generic[T]):
         written = [cell for cell in self._column(index) if cell is not None]
         if len(set(written)) == len(written) and not any("/" in str(cell) for cell in written):
             for (_line, above), (_next, row) in pairwise(self._body):
-                if index < len(row) and row[index] is None:
+                is_labelled = any(has_word(_cell(row, place)) for place in self._computed)  # So it is no run.
+                if index < len(row) and row[index] is None and not is_labelled:
                     row[index] = _cell(above, index)
 
     def _holds_data(self, row: Sequence[Any]) -> bool:
@@ -115,6 +118,7 @@ class _Reader(Generic[T]):
             return False
         is_numbering = len(cells) > 3 and cells == [str(number) for number in range(1, len(cells) + 1)]
         is_comment = bool(re.match(r"#(?![\w/]+[!?]|N/A|Н/Д|##|\d)", cells[0]))  # Not #REF! and its kin.
+        is_comment &= not (self._layout.ignores_unknown and self._holds_any_value(row))  # As «# of runs».
         return not (is_numbering or is_comment or (SUMMARY.fullmatch(cells[0]) and self._is_misplaced(row)))
 
     def _is_misplaced(self, row: Sequence[Any]) -> bool:
@@ -136,16 +140,19 @@ class _Reader(Generic[T]):
             return False
         return cell is not None
 
-    def _is_footnote(self, row: Sequence[Any]) -> bool:
-        """A signature, a date or a remark under the table: a few words, and nothing that a row needs."""
-        cells = [cell for cell in row if cell is not None]
-        if sum(map(str.isdigit, "".join(cell for cell in cells if isinstance(cell, str)))) >= 12:
-            return False
+    def _holds_any_value(self, row: Sequence[Any]) -> bool:
         fields = fields_of(self._layout.model)
-        telling = [place for name, place in self._read.items() if not isinstance(fields[name].spec, Words)]
-        has_words = isinstance(cells[0], str) and re.search(r"[^\W\d_]{3}", cells[0])
-        is_few = len(cells) == 1 or not self._layout.ignores_unknown  # There, words alone make a row.
-        return bool(has_words and is_few) and not any(self._holds_value(row, index) for index in telling)
+        telling = (place for name, place in self._read.items() if not isinstance(fields[name].spec, Words))
+        return any(self._holds_value(row, index) for index in telling)
+
+    def _is_footnote(self, row: Sequence[Any]) -> bool:
+        """A signature, a date or a remark: it holds nothing that a row needs, even run into one cell."""
+        cells = [str(cell) for cell in row if cell is not None]
+        if self._holds_any_value(row) or sum(map(is_number, re.split(r"[,;| ]", " ".join(cells)))) >= 4:
+            return False
+        if self._layout.ignores_unknown and len(cells) > 1:  # There, words alone may be a faulty row.
+            return row[0] is not None and not re.search(r"\d", "".join(cells)) and len(cells) < len(self._top)
+        return True
 
     def _row(self, line: int, row: Sequence[Any]) -> T:
         if len(row) < self._least_cells:

@@ -141,3 +141,11 @@ def test_a_unit_over_the_heading_is_converted():
 def test_amounts_that_may_be_a_thousand_times_off_are_questioned(text, message):
     with pytest.raises(InputError, match=message):
         read_archive(text)
+
+
+def test_a_bare_unit_is_its_own_columns_alone():
+    text = ";;кг;\nНачало;Окончание;Масса брутто;Масса нарастающая\n26.05.2025;27.05.2025;440000;91485\n"
+    (period,) = read_archive(text + "Отчёт сформирован 02.03.2027 08:00\n")
+    assert (period.system.mass_t, period.system.total_mass_t) == (440, 91485)
+    with pytest.raises(InputError, match="unknown unit"):
+        read_archive(text.replace("кг", "Масса, тыс. т"))

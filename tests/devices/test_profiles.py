@@ -200,3 +200,23 @@ def test_nothing_of_a_list_is_dropped_unsaid():
     )
     assert (second.address, second.input, second.note) == (0, False, "Прочее")
     assert profile.note == "Columns of the list that were not read: Обозначение"
+
+
+@pytest.mark.parametrize(
+    ("function", "is_input"),
+    [
+        *(("Input Registers (3x)", True), ("Holding Registers (4x)", False), ("FC04", True), ("0x04", True)),
+        *(("03 Read Holding Registers, 16 Write Multiple Registers", False), ("Meter 2 flow rate", False)),
+    ],
+)
+def test_a_lists_function_gives_the_table(function, is_input):
+    pasted = f"Description;Address;Функция (чтение);Type\n# of runs;102;{function};uint16\nСоставил;Иванов\n"
+    (point,) = profile_from_list(ListImport(file="-", profile="own"), pasted).points.values()
+    assert (point.address, point.input, point.type) == (102, is_input, "uint16")
+
+
+def test_a_function_left_blank_under_an_input_one_is_asked_for():
+    with pytest.raises(InputError, match="row 3, column “Function”: missing"):
+        profile_from_list(
+            ListImport(file="-", profile="own"), "Function;Address;Type\n04;100;float\n;102;float\n"
+        )

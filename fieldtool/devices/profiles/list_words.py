@@ -1,4 +1,4 @@
-"""Types and addresses as the owners' lists spell them."""
+"""Types, addresses and functions as the owners' lists spell them."""
 
 import re
 from typing import Any
@@ -26,6 +26,14 @@ FILLER = re.compile(r"ieee[ -]?(754)?|precision|\bsigned|со знаком|чи�
 WIDTH = re.compile(r"(\d+)[ -]*(bytes?|байт\w*)?(?:bits?|бит\w*)?")
 RANGE = re.compile(r"(\d+)\s*(?:[-–—…]|\.\.+)\s*(\d+)")
 REFERENCE = re.compile(r"([134])[xXхХ:](\d{4,5})")  # As in 4x0001.
+# By the function that reads each table: its names, and the prefix of its references.
+TABLES = {
+    1: r"coils?\b|\b0x\b",
+    2: r"discrete inputs?|input status|дискретные входы|\b1x\b",
+    3: r"holding|регистр\w* хранения|\b4x\b",
+    4: r"input reg|^input$|входн\w* регистр|регистр\w* ввода|\b3x\b",
+}
+CODES = re.compile(r"((fc ?|0x)?\d{1,2}h?[ ,/;]*)+")  # As in 04, 0x03 or 3/16.
 
 
 class ListedAddress(Address):
@@ -58,3 +66,14 @@ def listed_type(text: str) -> dict[str, Any]:
         known = ", ".join(TYPES)
         raise InputError(_("“{type}” is not a known type; known: {known}", type=text, known=known), "type")
     return {"type": name}
+
+
+def listed_table(text: str) -> dict[str, Any]:
+    """A point's keys, from the function that reads it. Such a column may hold a description instead."""
+    words = text.casefold()
+    codes = {code for code, names in TABLES.items() if re.search(names, words)}
+    if not codes and CODES.fullmatch(words):
+        codes = {int(code) for code in re.findall(r"(?:0x)?(\d+)", words)} & TABLES.keys()
+    if not codes:
+        return {}
+    return {"input": codes <= {2, 4}} | ({"type": "bit"} if codes <= {1, 2} else {})

@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Any
 
-from fieldtool.devices.profiles.list_words import ListedAddress, listed_type
+from fieldtool.devices.profiles.list_words import ListedAddress, listed_table, listed_type
 from fieldtool.devices.profiles.point import ORDERS, Point
 from fieldtool.devices.profiles.profile import MODBUS_DIALECTS, NAME, Profile
 from fieldtool.devices.profiles.roles import ROLES, label_of
@@ -58,7 +58,7 @@ class Row(Table):
     note: Annotated[
         str | None, Words(N_("Description"), 300, headings=("назначение", "описание параметра"))
     ] = None
-    function: Annotated[str | None, Words("function", 40, headings=FUNCTION_HEADINGS)] = None
+    function: Annotated[str | None, Words("function", 300, headings=FUNCTION_HEADINGS)] = None
     type: Annotated[
         str | None,
         Words(N_("Type"), headings=("data type", "format", "тип данных", "формат", "формат данных")),
@@ -93,6 +93,7 @@ def profile_from_list(how: ListImport, pasted: str | None = None) -> Profile:
         )
     heading = {"name": how.profile, "dialect": how.dialect}
     points: dict[str, Point] = {}
+    functions: list[dict[str, Any]] = []
     roles, unread = _roles_by_label(), list[str]()
 
     def take(row: Row) -> None:
@@ -100,7 +101,11 @@ def profile_from_list(how: ListImport, pasted: str | None = None) -> Profile:
             return
         if SPARE.fullmatch(row.title or row.note or row.name or ""):
             return
-        point = _table(row) | _type(row) | _address(row, how)
+        if row.function:
+            functions.append(listed_table(row.function))
+        elif any(each.get("input") for each in functions):
+            raise InputError(_("missing"), "function")
+        point = (functions[-1] if row.function else {}) | _type(row) | _address(row, how)
         name = _name(row, point, roles)
         if name in points:
             raise InputError(_("{name} is given twice", name=name))
@@ -118,14 +123,6 @@ def profile_from_list(how: ListImport, pasted: str | None = None) -> Profile:
             raise InputError(_("no row has an address"))
     note = _("Columns of the list that were not read: {names}", names=shortened(", ".join(unread), 500))
     return from_file(Profile, heading | {"points": points, "note": note if unread else None})
-
-
-def _table(row: Row) -> dict[str, Any]:
-    """What the function that reads it says of a point, as in 04, 0x03 or 3/16."""
-    codes = {int(code) for code in re.findall(r"(?:0x)?(\d+)", row.function or "")} & {1, 2, 3, 4}
-    if not codes:
-        return {}
-    return {"input": codes <= {2, 4}} | ({"type": "bit"} if codes <= {1, 2} else {})
 
 
 def _type(row: Row) -> dict[str, Any]:
