@@ -4,14 +4,20 @@ import contextlib
 import os
 import secrets
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from fieldtool.errors import InputError
 from fieldtool.language import _
 from storage.database import FORMAT, StorageError, now
 from storage.restoring import carry_over
 from storage.store import DATABASE_NAME
+
+
+class Restored(NamedTuple):
+    kept: Path | None = None  # The database that was there.
+    losses: Sequence[str] = ()  # What only that one holds, in words.
 
 
 def back_up(folder: Path, target: Path) -> Path:
@@ -38,22 +44,21 @@ def back_up(folder: Path, target: Path) -> Path:
     return target
 
 
-def restore(folder: Path, backup: Path, over_newer: bool = False) -> Path | None:
-    """Returns where the database that was there has been kept."""
+def restore(folder: Path, backup: Path, over_newer: bool = False) -> Restored:
     live = folder / DATABASE_NAME
     with _opened(backup) as source, contextlib.closing(sqlite3.connect("", uri=True)) as copy:
         _require_sound(source, backup)
         if live.exists() and live.samefile(backup):
             raise InputError(_("{path} is the database itself, not a backup", path=backup))
         source.backup(copy)
-        kept = _set_aside(live, copy, over_newer) if live.exists() else None
+        restored = _set_aside(live, copy, over_newer) if live.exists() else Restored()
         folder.mkdir(parents=True, exist_ok=True, mode=0o700)
         with _opened(live, "rwc") as destination:
             copy.backup(destination)
-    return kept
+    return restored
 
 
-def _set_aside(live: Path, copy: sqlite3.Connection, over_newer: bool) -> Path:
+def _set_aside(live: Path, copy: sqlite3.Connection, over_newer: bool) -> Restored:
     kept = live.with_name(f"before-restore-{now():%Y%m%d-%H%M%S-%f}.db")
     try:
         with _opened(live) as present:
@@ -64,14 +69,10 @@ def _set_aside(live: Path, copy: sqlite3.Connection, over_newer: bool) -> Path:
         for suffix in ("", "-wal", "-shm"):  # SQLite cannot copy it, so the files go as they are.
             with contextlib.suppress(FileNotFoundError):
                 Path(f"{live}{suffix}").rename(f"{kept}{suffix}")
-        return kept
-    if (lost := carry_over(copy, live)) and not over_newer:
-        text = _(
-            "Journal entries and periods here that the backup lacks: {count}. To restore anyway, add --force",
-            count=lost,
-        )
-        raise InputError(text)
-    return back_up(live.parent, kept)
+        return Restored(kept)
+    if (losses := carry_over(copy, live)) and not over_newer:
+        raise InputError(" ".join([*losses, _("To restore anyway, add --force")]))
+    return Restored(back_up(live.parent, kept), losses)
 
 
 def _require_sound(database: sqlite3.Connection, path: Path) -> None:

@@ -35,6 +35,9 @@ class StoredJournal:
     def append(self, kind: str, data: Mapping[str, Any]) -> None:
         self._add(now(), self._author, kind, data)
 
+    def rewind(self, count: int) -> None:
+        self._entries = self._entries[:count]
+
     def adopt(self, entry: Entry) -> None:
         """Repeat another journal's entry with its time and author, so that a correction keeps the dates."""
         self._add(entry.at, entry.author, entry.kind, entry.data)

@@ -2,7 +2,12 @@
 
 import json
 import sqlite3
+from collections.abc import Iterator
 from pathlib import Path
+
+from fieldtool.errors import shortened
+from fieldtool.language import _
+from storage.restoring_keys import carry_key_over, is_same_laptop
 
 # Each table's columns but its own numbering.
 LEDGER = {
@@ -26,15 +31,19 @@ NUMBERS = """
     UNION SELECT value FROM main.settings, json_each(content) WHERE name = 'spent_numbers'
     EXCEPT SELECT protocol FROM main.records
 """
+LATER_PROTOCOLS = """
+    SELECT protocol, id IN (SELECT record FROM later.outbox) FROM later.records
+    WHERE id NOT IN (SELECT id FROM main.records) ORDER BY protocol
+"""
 
 
-def carry_over(copy: sqlite3.Connection, live: Path) -> int:
-    """Adds it to a copy of the backup. Returns how many entries and periods would be lost all the same."""
+def carry_over(copy: sqlite3.Connection, live: Path) -> list[str]:
+    """Adds it to a copy of the backup. Returns, in words, what would be lost all the same."""
     copy.execute("ATTACH ? AS later", [f"{live.resolve().as_uri()}?mode=ro"])
     with copy:
-        if _is_same_laptop(copy):
+        if is_same_laptop(copy):
             copy.execute(PUT_BACK_SINCE)
-            copy.execute("REPLACE INTO main.settings SELECT * FROM later.settings WHERE name = 'identity'")
+        losses = carry_key_over(copy)
         for table, columns in LEDGER.items():
             copy.execute(
                 f"""INSERT OR IGNORE INTO main.{table} ({columns}) SELECT {columns} FROM later.{table}
@@ -43,23 +52,26 @@ def carry_over(copy: sqlite3.Connection, live: Path) -> int:
             )
         spent = json.dumps([number for (number,) in copy.execute(NUMBERS)])
         copy.execute("REPLACE INTO main.settings VALUES ('spent_numbers', ?)", [spent])
-    (lost,) = copy.execute(LATER_WORK).fetchone()
+    losses += _later_work(copy)
     copy.execute("DETACH later")
-    return int(lost)
+    return losses
+
+
+def _later_work(copy: sqlite3.Connection) -> Iterator[str]:
+    (count,) = copy.execute(LATER_WORK).fetchone()
+    if count:
+        yield _("Journal entries and periods that the backup lacks: {count}.", count=count)
+    protocols = copy.execute(LATER_PROTOCOLS).fetchall()
+    if protocols:
+        numbers = shortened(", ".join(number for number, _waits in protocols), 200)
+        yield _("Signed protocols that the backup lacks: {numbers}.", numbers=numbers)
+    if waiting := sum(waits for _number, waits in protocols):
+        yield _(
+            "Of those, not yet at headquarters: {count}. Only the database that holds them can send them.",
+            count=waiting,
+        )
 
 
 def _as_text(columns: str) -> str:
     """So that rows with a NULL compare too."""
     return f"json_array({columns})"
-
-
-def _is_same_laptop(copy: sqlite3.Connection) -> bool:
-    """Whether the key in use is the backup's own, or has replaced it."""
-    then, now = (
-        copy.execute(f"SELECT content FROM {each}.settings WHERE name = 'identity'").fetchone()
-        for each in ("main", "later")
-    )
-    if not (then and now):
-        return False
-    then, now = json.loads(then[0]), json.loads(now[0])
-    return then["key"]["public"] in (now["key"]["public"], *now["former_keys"])

@@ -33,6 +33,6 @@ class Verifications(Register):
 
     def abandon(self, guide: Guide, reason: str) -> None:
         """End without a verdict. Everything recorded stays."""
-        with self._database.writing() as db:
+        with guide.all_or_nothing(), self._database.writing() as db:
             db.execute("UPDATE verifications SET state = 'abandoned' WHERE id = ?", [guide.journal.id])
             guide.note("abandoned", reason=reason)

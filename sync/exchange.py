@@ -35,7 +35,7 @@ class SyncReport:
             _("Delivered: {delivered}. In the outbox: {waiting}.", **vars(self)),
             self.updates and _("Updates received: {updates}.", updates=self.updates),
             self.lost and _("Headquarters had lost records and gets them again: {count}.", count=self.lost),
-            self.revoked and _("Your key is revoked. Replace it, and enrol with a new code."),
+            self.revoked and _("Your key is revoked or replaced. Make a new one, and enrol with a new code."),
             self.clock_ahead and _clock_in_words(self.clock_ahead),
             *_first_few(self.refusals),
             *_first_few(self.flagged),

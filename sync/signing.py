@@ -16,7 +16,7 @@ def sign(store: Store, guide: Guide, passphrase: str) -> Record:
     require_intact_core()
     identity = require_identity(store)
     key = identity.key.open(passphrase)
-    with guide.lock, store.database.writing():
+    with guide.all_or_nothing(), store.database.writing():
         outcome = guide.outcome()
         # The key's digits keep two laptops from issuing the same number.
         prefix = f"{outcome.verified_on.year}-{keys.key_id(identity.key.public)[:6].upper()}-"
@@ -31,6 +31,7 @@ def sign(store: Store, guide: Guide, passphrase: str) -> Record:
             supersedes=superseded_by(guide),
         )
         envelope = Envelope.sign(messages.RECORD, messages.payload_of(record), key)
-        store.records.add(record, envelope.to_bytes(), envelope.key_id, messages.digest(envelope))
+        # The note goes first: it is what notices that a restore has taken the verification away.
         guide.note("signed", protocol=record.number, payload_sha256=messages.digest(envelope))
+        store.records.add(record, envelope.to_bytes(), envelope.key_id, messages.digest(envelope))
     return record

@@ -1,7 +1,8 @@
 """One verification, from its first form to the outcome that is signed."""
 
 import threading
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from datetime import date, datetime
 from typing import Any
 
@@ -43,6 +44,18 @@ class Guide:
                 raise FieldtoolError(_("This verification is closed and cannot be changed"))
             self.journal.append(kind, data)
             self._refold()
+
+    @contextmanager
+    def all_or_nothing(self) -> Iterator[None]:
+        """Goes around a transaction that holds notes, so that they are forgotten if it cannot commit."""
+        with self.lock:
+            count = len(self.journal.entries)
+            try:
+                yield
+            except BaseException:
+                self.journal.rewind(count)
+                self._refold()
+                raise
 
     def _refold(self) -> None:
         progress = Progress.of(self.journal.entries)

@@ -24,3 +24,6 @@ class Journal(Protocol):
 
     def append(self, kind: str, data: Mapping[str, Any]) -> None:
         """Returns only when the entry is safe on disk."""
+
+    def rewind(self, count: int) -> None:
+        """Forget all entries but the first `count`, since the transaction that held them failed."""

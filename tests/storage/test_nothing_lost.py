@@ -1,26 +1,23 @@
-"""Kills, full disks, damage, and backups."""
+"""Kills, full disks and damage."""
 
 import os
 import random
+import resource
 import signal
 import sqlite3
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 
 import pytest
 
-from fieldtool.devices.ledger import Override
-from fieldtool.devices.settings import LinkSettings
 from fieldtool.errors import FieldtoolError
 from storage import Store
-from storage.backup import back_up, restore
-from storage.instruments import StoredLedger
-from sync.identity import require_identity, rotate_key
-from sync.printing import print_record
+from sync.signing import sign
 from tests.support.commands import ROOT, fieldtool
-from tests.support.laptop import Laptop
-from tests.support.sample import PASSPHRASE, fill_point, signed, started
+from tests.support.damage import spoil_header, spoil_pages
+from tests.support.sample import PASSPHRASE, fill_point, finished, started
 
 # Forks a recorder for each line that it is given, so that the imports are paid for once.
 RECORDER = """
@@ -84,6 +81,33 @@ def test_a_full_disk_says_so_and_the_work_goes_on_once_there_is_room(empty_store
     assert len(empty_store.verifications.reopen("1", "").draft["runs"]) == shown + 1
 
 
+@contextmanager
+def full_at_commit(store):
+    """In WAL mode a real disk fills at the commit. A limit on the size of files stages that."""
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    store.database.rows("PRAGMA wal_checkpoint(TRUNCATE)")
+    resource.setrlimit(resource.RLIMIT_FSIZE, (0, limits[1]))
+    try:
+        with pytest.raises(FieldtoolError, match="is full"):
+            yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+
+
+def test_signing_and_abandoning_can_be_tried_again_after_a_full_disk(store):
+    guide, other = finished(store), started(store)
+    with full_at_commit(store):
+        sign(store, guide, PASSPHRASE)
+    with full_at_commit(store):
+        store.verifications.abandon(other, "wrong line")
+    assert sign(store, guide, PASSPHRASE).number.endswith("-0001")
+    store.verifications.abandon(other, "wrong line")
+    assert [store.verifications.reopen(name, "").journal.entries[-1].kind for name in "12"] == [
+        "signed",
+        "abandoned",
+    ]
+
+
 def test_a_read_only_folder_says_so(home):
     Store(home).database.close()
     (home / "fieldtool.db").chmod(0o444)
@@ -96,15 +120,6 @@ def test_a_read_only_folder_says_so(home):
         [*humbled, sys.executable, "-m", "fieldtool", "list"], capture_output=True, text=True
     )
     assert done.returncode == 2 and "read-only" in done.stderr and done.stderr.count("\n") == 1
-
-
-def spoil_header(path):
-    path.write_bytes(b"\0" * 64 + path.read_bytes()[64:])
-
-
-def spoil_pages(path):
-    content = path.read_bytes()
-    path.write_bytes(content[:4096] + b"\xa5" * (len(content) - 4096))
 
 
 def make_newer(path):
@@ -127,92 +142,6 @@ def test_an_unusable_database_is_named_and_left_as_it_is(home, mishap, complaint
     assert (home / "fieldtool.db").read_bytes() == before
 
 
-def test_backup_and_restore_while_a_verification_is_open(empty_store, home, tmp_path):
-    guide = started(empty_store)
-    series = guide.series(guide.current())
-    fill_point(series, 1, offsets=[0, 0.1])
-    copy = fieldtool("backup", tmp_path).stdout.strip()
-    fill_point(series, 1, offsets=[0.2])
-
-    assert "that the backup lacks: 1." in fieldtool("restore", copy).stderr
-    assert fieldtool("restore", copy, "--force").returncode == 0
-    with pytest.raises(FieldtoolError, match="open it again"):
-        fill_point(series, 1, offsets=[0.3])
-    assert len(empty_store.verifications.reopen("1", "").draft["runs"]) == 2
-
-    restore(home, next(home.glob("before-restore-*.db")))
-    assert len(empty_store.verifications.reopen("1", "").draft["runs"]) == 3
-
-
-def test_a_backup_replaces_a_damaged_database_but_a_damaged_backup_replaces_nothing(home, tmp_path):
-    with Store(home) as store:
-        started(store)
-    good, bad = back_up(home, tmp_path / "good.db"), back_up(home, tmp_path / "bad #1?.db")
-    spoil_pages(bad)
-    with pytest.raises(FieldtoolError, match=r"bad #1\?\.db is damaged"):
-        restore(home, bad)
-    spoil_header(home / "fieldtool.db")
-    assert restore(home, good).read_bytes().startswith(b"\0" * 64)
-    with Store(home) as store:
-        assert store.verifications.reopen("1", "").current().id == "series"
-
-
-def override(point):
-    return Override(LinkSettings(link="tcp", profile="simulator", host="127.0.0.1"), point, 0.0, "meaning")
-
-
-def test_a_restore_leaves_the_instruments_and_the_key_as_they_now_are(store, home, tmp_path):
-    ledger = StoredLedger(store.database, "Sample")
-    ledger.hold(override("put back since"))
-    ledger.confirm("OMNI", {"earlier": "meaning", "withdrawn": None}, "")
-    copy = back_up(home, tmp_path / "copy.db")
-    ledger.release(override("put back since"))
-    ledger.hold(override("left on"))
-    ledger.confirm("OMNI", {"later": "meaning"}, "")
-    ledger.begin_write("OMNI", "left on", 0, 1)
-    key = rotate_key(store, None, PASSPHRASE).key
-    restore(home, copy)
-    assert [each.point for each in ledger.overrides()] == ["left on"]
-    assert [each["point"] for each in ledger.writes(most=9)] == ["left on"]
-    assert list(ledger.confirmed("OMNI")) == ["earlier", "later"]
-    assert len(store.database.rows("SELECT * FROM point_confirmations")) == 3
-    assert require_identity(store).key == key
-
-
-def test_a_new_laptop_takes_the_backups_key_and_overrides(store, home, tmp_path):
-    StoredLedger(store.database, "Sample").hold(override("left on"))
-    new = Laptop(tmp_path / "new")
-    restore(new.store.folder, back_up(home, tmp_path / "copy.db"))
-    assert require_identity(new.store).key == require_identity(store).key
-    assert [each.point for each in StoredLedger(new.store.database, "").overrides()] == ["left on"]
-
-
-def test_a_backup_that_is_later_than_the_database_keeps_its_overrides(store, home, tmp_path):
-    stale = tmp_path / "stale"
-    restore(stale, back_up(home, tmp_path / "early.db"))
-    ledger = StoredLedger(store.database, "Sample")
-    ledger.hold(override("left on"))
-    ledger.begin_write("OMNI", "left on", 0, 1)
-    restore(stale, back_up(home, tmp_path / "late.db"))
-    with Store(stale) as restored:
-        assert [each.point for each in StoredLedger(restored.database, "").overrides()] == ["left on"]
-
-
-def test_no_protocol_number_is_issued_twice_after_a_restore(store, home, tmp_path):
-    copy = back_up(home, tmp_path / "copy.db")
-    first = signed(store)
-    for _again in range(2):
-        restore(home, copy, over_newer=True)
-    second = signed(store)
-    print_record(store, second.id)
-    store.database.close()
-    spoil_header(home / "fieldtool.db")
-    restore(home, copy)
-    with Store(home) as restored:
-        numbers = [first.number, second.number, signed(restored).number]
-    assert [number[-4:] for number in numbers] == ["0001", "0002", "0003"]
-
-
 def test_damage_is_blamed_on_the_database_by_every_command(home, tmp_path):
     with Store(home) as store:
         started(store)
@@ -229,8 +158,3 @@ def test_an_emptied_database_is_not_taken_for_a_new_one(home):
     (home / "protocols").mkdir(parents=True)
     (home / "fieldtool.db").touch()
     assert "is damaged" in fieldtool("list").stderr
-
-
-def test_a_backup_to_a_stick_that_is_not_there_is_refused(store, tmp_path):
-    assert "is the stick plugged in" in fieldtool("backup", f"{tmp_path}/stick/").stderr
-    assert "Нет такого файла" in fieldtool("--lang=ru", "backup", tmp_path / "stick/copy.db").stderr

@@ -46,10 +46,15 @@ def fill_point(series, point, factor=6150, offsets=(0, 0.2, -0.2, 0.1, -0.1)):
         series.record_typed(point, typed_run(flow, factor + offset))
 
 
-def signed(store, **changes):
-    """A fit verification, signed and in the outbox. The store must have a verifier."""
+def finished(store, **changes):
+    """A fit verification, ready to sign."""
     guide = started(store, **changes)
     series = guide.series(guide.current())
     for point in series.view().plan:
         fill_point(series, point)
-    return sign(store, guide, PASSPHRASE)
+    return guide
+
+
+def signed(store, **changes):
+    """Signed and in the outbox. The store must have a verifier."""
+    return sign(store, finished(store, **changes), PASSPHRASE)

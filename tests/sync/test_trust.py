@@ -10,6 +10,7 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 
 from fieldtool.errors import FieldtoolError, InputError
+from storage.backup import back_up, restore
 from sync import client, codes, identity, keys
 from sync.headquarters import keyring
 from sync.headquarters.office import Office
@@ -164,3 +165,32 @@ def _certificate(name, key, ca_key, extension):
     ):
         builder = builder.add_extension(each, critical=False)
     return builder.add_extension(extension, critical=True).sign(ca_key, hashes.SHA256())
+
+
+def test_a_replacement_laptop_keeps_its_key_and_takes_the_lost_ones_work(laptop, server, tmp_path):
+    delivered = laptop.sign()
+    laptop.sync()
+    waiting, copy = laptop.sign(), back_up(laptop.store.folder, tmp_path / "copy.db")
+    revoke(server, laptop)
+    new = Laptop(tmp_path / "new").enrol(server)
+    new.sync()
+    restore(new.store.folder, copy)
+    assert identity.require_identity(new.store).key == new.identity.key
+    own, first, second = new.sign(), new.sync(), new.sync()
+    assert (first.revoked, first.delivered, second.delivered, second.lost) == (False, 2, 0, 0)
+    assert [new.receipt(each).flags for each in (delivered, waiting, own)] == [[], ["revoked_key"], []]
+
+
+def test_a_restore_asks_before_another_verifiers_key_replaces_an_enrolled_one(laptop, tmp_path):
+    copy = back_up(Laptop(tmp_path / "other", "Sample colleague").store.folder, tmp_path / "copy.db")
+    with pytest.raises(InputError, match="key of Sample gives way to the backup's, of Sample colleague"):
+        restore(laptop.store.folder, copy)
+
+
+def test_a_restore_keeps_an_enrolment_made_since(server, home, tmp_path):
+    laptop, copy = Laptop(home), back_up(home, tmp_path / "copy.db")
+    laptop.enrol(server).sync()
+    restore(home, copy)
+    assert client.headquarters_of(laptop.store).cursor == ""
+    laptop.sign()
+    assert laptop.sync().delivered == 1

@@ -15,7 +15,9 @@ from fieldtool.language import _
 def restore(path: Path, force: bool) -> None:
     from storage import backup
 
-    kept = backup.restore(data_folder(), path, over_newer=force)
+    kept, losses = backup.restore(data_folder(), path, over_newer=force)
     click.echo(_("Restored from {path}.", path=path))
+    for loss in losses:
+        click.echo(loss)
     if kept:
         click.echo(_("The database that was here is kept as {path}.", path=kept))
