@@ -69,7 +69,11 @@ def _set_aside(live: Path, copy: sqlite3.Connection, over_newer: bool) -> Restor
         for suffix in ("", "-wal", "-shm"):  # SQLite cannot copy it, so the files go as they are.
             with contextlib.suppress(FileNotFoundError):
                 Path(f"{live}{suffix}").rename(f"{kept}{suffix}")
-        return Restored(kept)
+        warning = _(
+            "The database here was damaged, so nothing was taken from it: not later work, nor a newer key. "
+            "Check the instruments for overrides, and sync before signing."
+        )
+        return Restored(kept, [warning])
     if (losses := carry_over(copy, live)) and not over_newer:
         raise InputError(" ".join([*losses, _("To restore anyway, add --force")]))
     return Restored(back_up(live.parent, kept), losses)

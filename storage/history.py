@@ -4,10 +4,11 @@ from collections.abc import Iterable
 
 from fieldtool.procedures.card import Card
 from storage.database import Database
+from storage.listing import COUNTED
 
-STANDING = """
-    SELECT h.* FROM history h WHERE h.simulated = ? AND h.id NOT IN (SELECT id FROM replaced) AND NOT EXISTS
-        (SELECT 1 FROM history later WHERE later.supersedes = h.id AND later.simulated = h.simulated)
+STANDING = f"""
+    SELECT h.* FROM {COUNTED} h WHERE h.simulated = ? AND h.id NOT IN (SELECT id FROM replaced) AND NOT EXISTS
+        (SELECT 1 FROM {COUNTED} later WHERE later.supersedes = h.id AND later.simulated = h.simulated)
 """
 
 
@@ -36,9 +37,13 @@ class History:
     def correction_of(self, record_id: str) -> str | None:
         """The number of the protocol that supersedes this record."""
         rows = self._database.rows(
-            "SELECT number FROM history WHERE supersedes = ? ORDER BY place", record_id
+            f"SELECT number FROM {COUNTED} WHERE supersedes = ? ORDER BY place", record_id
         )
         return rows[-1]["number"] if rows else None
+
+    def has(self, record_id: str) -> bool:
+        query = "SELECT 1 FROM history WHERE id = ?1 UNION SELECT 1 FROM replaced WHERE id = ?1"
+        return bool(self._database.rows(query, record_id))
 
     def add(self, cards: Iterable[Card]) -> None:
         columns = {

@@ -18,11 +18,17 @@ STATE_NAMES: dict[State, str] = {
     "flagged": N_("flagged"),
 }
 HEADINGS = (N_("No."), N_("Date"), N_("Procedure"), N_("Instrument"), N_("Verdict"), N_("State"))
-LISTING = """
+# A record that headquarters holds for review does not count there, so it does not here.
+COUNTED = """(
+    SELECT * FROM history
+    WHERE simulated OR NOT EXISTS (SELECT 1 FROM receipts WHERE record = history.id AND status = 'flagged')
+)"""
+LISTING = f"""
     SELECT v.number, v.id, v.procedure, v.subject, r.protocol, r.verdict, o.refusal,
         coalesce(r.verified_on, substr(v.started_at, 1, 10)) AS date,
         coalesce(r.simulated, 0) AS simulated,
-        EXISTS (SELECT 1 FROM history WHERE supersedes = v.id) OR v.id IN replaced AS superseded,
+        v.state = 'signed' AND (EXISTS (SELECT 1 FROM {COUNTED} WHERE supersedes = v.id) OR v.id IN replaced)
+            AS superseded,
         CASE WHEN v.state != 'signed' THEN v.state
             WHEN o.refusal IS NOT NULL THEN 'refused'
             WHEN o.record IS NOT NULL THEN 'waiting'

@@ -33,7 +33,7 @@ NUMBERS = """
 """
 LATER_PROTOCOLS = """
     SELECT protocol, id IN (SELECT record FROM later.outbox) FROM later.records
-    WHERE id NOT IN (SELECT id FROM main.records) ORDER BY protocol
+    WHERE digest NOT IN (SELECT digest FROM main.records) ORDER BY protocol
 """
 
 

@@ -15,7 +15,12 @@ from storage import Store
 from storage.records import PAPERS_FOLDER
 from sync import keys, messages
 
-SUPERSEDED = "ЗАПИСЬ ЗАМЕНЕНА ИСПРАВЛЕННОЙ — НЕ ДЛЯ ПРИМЕНЕНИЯ"
+# For a record that does not count, by its status.
+BANNERS = {
+    "flagged": "ЗАПИСЬ ЗАДЕРЖАНА ДО ПРОВЕРКИ — НЕ ДЛЯ ПРИМЕНЕНИЯ",
+    "rejected": "ЗАПИСЬ ОТКЛОНЕНА — НЕ ДЛЯ ПРИМЕНЕНИЯ",
+    "superseded": "ЗАПИСЬ ЗАМЕНЕНА ИСПРАВЛЕННОЙ — НЕ ДЛЯ ПРИМЕНЕНИЯ",
+}
 
 
 def documents(record: Record, registration: Registration | None = None) -> dict[str, Document]:
@@ -37,11 +42,11 @@ def rendered(name: str, document: Document, record: Record, envelope: bytes) -> 
     return render_pdf(document, {RECORD_NAME: envelope}, record.signed_at)
 
 
-def papers(envelope: bytes, superseded: bool = False) -> dict[str, bytes]:
+def papers(envelope: bytes, banner: str | None = None) -> dict[str, bytes]:
     record = messages.read_record(envelope)
     found = documents(record)
-    if superseded and not record.simulated:  # That banner is the graver one.
-        found = {name: replace(each, banner=SUPERSEDED) for name, each in found.items()}
+    if banner and not record.simulated:  # That banner is the graver one.
+        found = {name: replace(each, banner=banner) for name, each in found.items()}
     return {name: rendered(name, each, record, envelope) for name, each in found.items()}
 
 
@@ -49,7 +54,8 @@ def print_record(store: Store, name: str, folder: Path | None = None) -> list[Pa
     """Write a stored verification's papers, by default under the data folder."""
     listed = store.verifications.find(name)
     envelope, receipt = store.records.envelope(listed.id), store.records.receipt(listed.id)
-    files = papers(envelope, listed.superseded) | {RECORD_NAME: envelope}
+    banner = BANNERS.get("superseded" if listed.superseded else listed.state)
+    files = papers(envelope, banner) | {RECORD_NAME: envelope}
     files |= {"receipt.json": receipt} if receipt else {}
     folder = folder or store.folder / PAPERS_FOLDER / str(listed.protocol)
     for file, content in files.items():

@@ -1,14 +1,25 @@
 """Signs a finished verification, once."""
 
+from collections.abc import Iterator
+
 from fieldtool.guide import Guide
 from fieldtool.integrity import require_intact_core, this_core
+from fieldtool.language import _
 from fieldtool.procedures.record import Record
 from storage import Store
 from storage.corrections import superseded_by
 from storage.database import now
 from sync import keys, messages
 from sync.envelope import Envelope
-from sync.identity import require_identity
+from sync.identity import known_keys, require_identity
+
+
+def cautions(store: Store, guide: Guide) -> Iterator[str]:
+    """Why headquarters would hold this record. They do not stop the signing, which may be needed on site."""
+    if known_keys(store)[require_identity(store).key_id].revoked:
+        yield _("WARNING: your key is revoked or replaced, so headquarters will hold this record for review.")
+    if store.records.history.has(guide.journal.id):
+        yield _("WARNING: this verification was signed before a restore, and headquarters has that record.")
 
 
 def sign(store: Store, guide: Guide, passphrase: str) -> Record:

@@ -8,7 +8,7 @@ from screens.parts.blocks import scrolling
 from screens.parts.page import Page, key
 from screens.parts.questions import ask_passphrase, ask_reason
 from screens.steps.walk import OVERVIEW_KEY, Walk
-from sync.signing import sign
+from sync.signing import cautions, sign
 
 
 class ReviewPage(Page[None]):
@@ -44,7 +44,7 @@ class ReviewPage(Page[None]):
         question = ask_passphrase(
             walk.desk,
             _("Sign"),
-            _("A signed result cannot be changed."),
+            " ".join([*cautions(walk.desk.store, walk.guide), _("A signed result cannot be changed.")]),
             lambda passphrase: sign(walk.desk.store, walk.guide, passphrase),
         )
         self.app.push_screen(question, lambda signed: walk.go("record") if signed else None)

@@ -14,12 +14,6 @@ from sync.headquarters import keyring, register
 from sync.headquarters.arshin.numbers import registration_of
 from sync.headquarters.examination import examine
 
-BANNERS = {
-    "flagged": "ЗАПИСЬ ЗАДЕРЖАНА ДО ПРОВЕРКИ — НЕ ДЛЯ ПРИМЕНЕНИЯ",
-    "rejected": "ЗАПИСЬ ОТКЛОНЕНА — НЕ ДЛЯ ПРИМЕНЕНИЯ",
-    "superseded": printing.SUPERSEDED,
-}
-
 
 class Dossier:
     """The signature is checked and the result recomputed anew, so it never vouches for a damaged row."""
@@ -54,7 +48,7 @@ class Dossier:
         if self.row.status == "accepted":
             return found
         return {
-            name: replace(document, banner=document.banner or BANNERS[self.row.status])
+            name: replace(document, banner=document.banner or printing.BANNERS[self.row.status])
             for name, document in found.items()
             if name not in ("certificate.pdf", "notice.pdf")
         }

@@ -42,7 +42,8 @@ def test_a_backup_replaces_a_damaged_database_but_a_damaged_backup_replaces_noth
     with pytest.raises(FieldtoolError, match=r"bad #1\?\.db is damaged"):
         restore(home, bad)
     spoil_header(home / "fieldtool.db")
-    assert restore(home, good).kept.read_bytes().startswith(b"\0" * 64)
+    kept, (warning,) = restore(home, good)
+    assert kept.read_bytes().startswith(b"\0" * 64) and "nothing was taken from it" in warning
     with Store(home) as store:
         assert store.verifications.reopen("1", "").current().id == "series"
 
@@ -122,3 +123,12 @@ def test_a_verification_that_a_restore_took_away_cannot_be_signed(store, home, t
     restore(home, copy, over_newer=True)
     with pytest.raises(FieldtoolError, match="open it again"):
         sign(store, guide, PASSPHRASE)
+
+
+def test_a_failure_to_save_the_advice_is_told_in_the_users_language(store, home, tmp_path):
+    copy, guide = back_up(home, tmp_path / "copy.db"), started(store)
+    series = guide.series(guide.current())
+    fill_point(series, 1, offsets=[0, 0.1, -0.1, 0, 40])
+    restore(home, copy, over_newer=True)
+    with pytest.raises(FieldtoolError, match="open it again"):
+        series.follow_advice()

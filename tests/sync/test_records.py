@@ -1,6 +1,7 @@
 """The signed record by itself: its envelope, its key, and fieldtool verify."""
 
 import json
+from datetime import timedelta
 
 import pytest
 from pypdf import PdfReader
@@ -10,11 +11,14 @@ from securesystemslib.signer import SSlibKey
 
 from fieldtool.errors import InputError
 from fieldtool.procedures.record import Superseded
+from storage import Store
+from storage.backup import back_up, restore
 from storage.corrections import start_correction
-from sync import identity, keys, printing, signing
+from sync import client, identity, keys, printing, signing
+from sync.headquarters import review
 from tests.support.in_process import fieldtool
 from tests.support.laptop import Laptop, tampered
-from tests.support.sample import ANSWERS, PASSPHRASE, signed
+from tests.support.sample import ANSWERS, PASSPHRASE, finished, signed
 
 RESAVED = {
     "byte-order mark": lambda content: b"\xef\xbb\xbf" + content,
@@ -145,3 +149,45 @@ def test_a_superseded_records_papers_say_so_on_every_page(laptop):
         papers = [path for path in printing.print_record(laptop.store, record.id) if path.suffix == ".pdf"]
         pages = [page.extract_text() for path in papers for page in PdfReader(path).pages]
         assert {"ЗАМЕНЕНА ИСПРАВЛЕННОЙ" in page for page in pages} == marks
+
+
+def test_a_held_correction_counts_on_the_laptop_only_once_it_does_at_headquarters(laptop, server):
+    def standing():
+        texts = (
+            "".join(page.extract_text() for page in PdfReader(printing.print_record(store, each.id)[0]).pages)
+            for each in (first, held)
+        )
+        marks = [[word for word in ("ЗАМЕНЕНА", "ЗАДЕРЖАНА") if word in text] for text in texts]
+        return marks, [card.number for card in store.records.history.latest()]
+
+    store, first = laptop.store, laptop.sign()
+    earlier = Superseded(id=first.id, number=first.number, reason="sample")
+    held = laptop.sign(supersedes=earlier, signed_at=first.signed_at + timedelta(days=30))
+    laptop.sync()
+    assert (server.row(first).status, server.row(held).status) == ("accepted", "flagged")
+    assert standing() == ([[], ["ЗАДЕРЖАНА"]], [first.number])
+    review.decide(server.office.database, "test", held.number, True, "the date of verification is right")
+    laptop.sync()
+    assert standing() == ([["ЗАМЕНЕНА"], []], [held.number])
+
+
+def test_signing_is_warned_against_with_a_key_out_of_use_or_a_second_time(laptop, tmp_path):
+    store = laptop.store
+    guide, copy = finished(store), back_up(store.folder, tmp_path / "draft.db")
+    assert list(signing.cautions(store, guide)) == []
+    signing.sign(store, guide, PASSPHRASE)
+    laptop.sync()
+    signed_once = back_up(store.folder, tmp_path / "signed.db")
+    restore(store.folder, copy, over_newer=True)
+    laptop.sync()
+    draft = store.verifications.reopen("1", "Sample")
+    assert "signed before a restore" in "".join(signing.cautions(store, draft))
+    again = signing.sign(store, draft, PASSPHRASE)
+    assert again.number in "".join(restore(store.folder, signed_once, over_newer=True).losses)
+
+    laptop.rotate()
+    laptop.sync()
+    restore(tmp_path / "new", signed_once)
+    with Store(tmp_path / "new") as new:
+        client.send_outbox(new)
+        assert "key is revoked or replaced" in "".join(signing.cautions(new, finished(new)))

@@ -90,7 +90,7 @@ class BenchGuide:
 
     def record(self, task: Task, values: Mapping[str, float], source: str, **raw: Any) -> None:
         """`raw` holds what the values were worked out from, such as totalizers before and after."""
-        with self._guide.lock, speaking("ru"):  # The title and the outcome may go on the protocol.
+        with self._guide.lock:
             entry = {
                 "task": task.id,
                 "applied": task.applied(),
@@ -98,14 +98,17 @@ class BenchGuide:
                 "source": source,
                 **raw,
             }
+            entries = {**self._progress.entries, task.id: entry | {"title": task.id, "outcome": ""}}
+            trial = replace(self._progress, entries=entries)
             try:
-                trial = {**self._progress.entries, task.id: entry | {"title": task.id, "outcome": ""}}
-                view = self._view_of(replace(self._progress, entries=trial))
+                with speaking("ru"):  # The title and the outcome may go on the protocol.
+                    view = self._view_of(trial)
+                    title = next(each.title for each in view.tasks if each.id == task.id)
+                    outcome = "; ".join(map(in_words, view.marks.get(task.id, ())))
             except InputError as error:
                 self._guide.note("rejected", step=self.step.id, cause=str(error), **entry)
+                self._view_of(trial)  # Raises it again, in the user's language.
                 raise
-            title = next(each.title for each in view.tasks if each.id == task.id)
-            outcome = "; ".join(map(in_words, view.marks.get(task.id, ())))
             self._guide.note("measured", step=self.step.id, title=title, outcome=outcome, **entry)
 
     def supplement(self, task: Task, values: Mapping[str, float]) -> None:

@@ -48,9 +48,10 @@ class SeriesGuide(SeriesRecorder):
             self._note("planned", plan=plan_rows(plan))
 
     def follow_advice(self) -> None:
-        with self._guide.lock, speaking("ru"):  # The reasons go on the protocol.
-            view = self.view()
-            advice = view.advice
+        with self._guide.lock:
+            with speaking("ru"):  # The reasons go on the protocol.
+                view = self.view()
+                advice = view.advice
             reason = f"{advice.reason} ({advice.clause})"
             match advice.action:
                 case "exclude":
