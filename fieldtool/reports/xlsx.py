@@ -1,8 +1,8 @@
 """Documents as XLSX workbooks. Figures are numbers; no text is ever a formula."""
 
 import io
-import math
 import re
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
@@ -27,7 +27,7 @@ from fieldtool.procedures.papers.document import (
 FIGURE = re.compile(r"-?(?=[\d.,]{1,15}$)(?:0|[1-9]\d*)(?:[.,](\d+))?", re.ASCII)
 THIN = Side("thin")
 RULED = Border(THIN, THIN, THIN, THIN)
-PLAIN, BOLD = Font(size=10), Font(size=10, bold=True)
+PLAIN, BOLD, SMALL = Font("Arial", 10), Font("Arial", 10, bold=True), Font("Arial", 8)
 GREY = PatternFill("solid", fgColor="DEDEDE")  # Rows that do not count, as on paper.
 LEFT = Alignment("left", "center", wrap_text=True)
 CENTRE = Alignment("center", "center", wrap_text=True)
@@ -45,7 +45,7 @@ def render_xlsx(document: Document) -> bytes:
         sheet.write(text, font, CENTRE)
     for block in blocks:
         sheet.draw(block)
-    sheet.write(document.footer, Font(size=8))
+    sheet.write(document.footer, SMALL)
     page.page_setup.orientation = "landscape" if document.landscape else "portrait"
     page.page_setup.paperSize, page.page_setup.fitToHeight = page.PAPERSIZE_A4, 0
     assert page.sheet_properties.pageSetUpPr
@@ -119,7 +119,7 @@ class _Sheet:
         if last > first:
             self._page.merge_cells(None, self._row, first, self._row, last)
         # Spreadsheets do not fit a row to its merged cells.
-        lines = math.ceil(len(words) / sum(self._widths[first - 1 : last]))
+        lines = len(textwrap.wrap(words, sum(self._widths[first - 1 : last]) - 1))
         dimensions = self._page.row_dimensions[self._row]
         dimensions.height = max(dimensions.height or 0, max(lines, 1) * LINE_HEIGHT)
         return cell

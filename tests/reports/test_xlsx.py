@@ -38,3 +38,9 @@ def test_text_is_never_a_formula(text):
 def test_markup_is_spelt_out_and_control_characters_are_dropped():
     cells = cells_of(Paragraph(Marked("ρ_{15}")), Paragraph("a\x07b"), title="[a]/b: c?")
     assert [cell.value for cell in cells] == ["[a]/b: c?", "ρ_15", "a b"]
+
+
+def test_a_row_is_as_tall_as_its_wrapped_words():
+    # No two of these words fit one line of the narrowest column, though their letters would fill only three.
+    (heading,) = cells_of(Grid("", [Column("объёмы второй партии нефти")], []))[1:]
+    assert heading.parent.row_dimensions[heading.row].height == 4 * 14
